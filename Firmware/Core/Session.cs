@@ -40,13 +40,13 @@ internal sealed class Session
         try
         {
             Stored = LoadStored();
-            Run(Headroom.ToBoot);
+            Run(HeapReserve.ToBoot);
         }
         catch (OutOfMemoryException)
         {
             // These gains come back at every boot, so they must make way for the link and for smaller ones.
             Stored = null;
-            Rest(Reasons.HardwareFailed);
+            HoldSafe(Reasons.HardwareFailed);
         }
     }
 
@@ -61,9 +61,9 @@ internal sealed class Session
             return Outcome.Done;
         }
 
-        // Gains too large to run must fail here, before they replace the old. Resting frees the old controller.
-        Rest(Reasons.HardwareFailed);
-        _ = NewBench(gains, Headroom.ToStore);
+        // Gains too large to run must fail here, before they replace the old. Holding safe frees the old controller.
+        HoldSafe(Reasons.HardwareFailed);
+        _ = NewBench(gains, HeapReserve.ToStore);
         bool isSaved = _store.Save(gains.File);
         Stored = isSaved ? gains : Stored;
         RunStored();
@@ -72,8 +72,8 @@ internal sealed class Session
 
     public void BeginTest(Gains gains, TestMode mode)
     {
-        Rest(Reasons.TestRunning);
-        Bench = NewBench(gains, Headroom.ToRun);
+        HoldSafe(Reasons.TestRunning);
+        Bench = NewBench(gains, HeapReserve.ToRun);
         TestMode = mode;
         if (mode == TestMode.RealTime)
         {
@@ -86,11 +86,11 @@ internal sealed class Session
     {
         try
         {
-            Run(Headroom.ToRun);
+            Run(HeapReserve.ToRun);
         }
         catch (OutOfMemoryException)
         {
-            Rest(Reasons.HardwareFailed);
+            HoldSafe(Reasons.HardwareFailed);
         }
     }
 
@@ -105,7 +105,7 @@ internal sealed class Session
     public void ScheduleRestart()
     {
         RestartMicros = _clock.Micros() + RestartDelayMicros;
-        Rest(Reasons.RestartNeeded);
+        HoldSafe(Reasons.RestartNeeded);
     }
 
     public void Raise(SupervisorEvent happened)
@@ -138,26 +138,26 @@ internal sealed class Session
             // The pins refuse even their safe values. Without ticks the heartbeat stops, and the hardware cuts off.
             Controller = null;
             _pins = null;
-            Rest(Reasons.HardwareFailed);
+            HoldSafe(Reasons.HardwareFailed);
         }
     }
 
-    private static TestBench NewBench(Gains gains, int headroom)
+    private static TestBench NewBench(Gains gains, int reserve)
     {
         var bench = new TestBench(gains);
-        Headroom.Require(headroom);
+        HeapReserve.Require(reserve);
         return bench;
     }
 
-    private void Run(int headroom)
+    private void Run(int reserve)
     {
-        Rest(Reasons.HardwareFailed);
+        HoldSafe(Reasons.HardwareFailed);
         Reasons obstacle = Stored == null ? Reasons.NoGains : Connect(Stored);
         Controller? controller = obstacle == Reasons.None ? new Controller(Stored!, Supervisor, _pins!) : null;
-        Headroom.Require(headroom);
+        HeapReserve.Require(reserve);
         if (controller == null)
         {
-            Rest(obstacle);
+            HoldSafe(obstacle);
             return;
         }
 
@@ -211,7 +211,7 @@ internal sealed class Session
         }
     }
 
-    private void Rest(Reasons why)
+    private void HoldSafe(Reasons why)
     {
         Raise(SupervisorEvent.Disarm);
         Controller = null;

@@ -14,7 +14,7 @@ internal static class GainsCompiler
     /// <summary>An error bound above this share of an input's range proves too little to run on.</summary>
     private const double WorstRelativeError = 0.01;
     private const double LongestSettleSeconds = 3;
-    private const int MostSettleTicks = 3000;
+    private const int MaxSettleTicks = 3000;
 
     /// <exception cref="RobotException">The design cannot go onto the board.</exception>
     public static CompiledGains Compile(SteadyStateDesign design, Robot robot) =>
@@ -25,34 +25,34 @@ internal static class GainsCompiler
     {
         RobotCheck.Validate(loop, robot);
         int periodMicros = (int)Math.Round(loop.SampleTime * 1e6);
-        (Ports ports, SensorBinding[] sensors) = ChooseScales(loop, robot);
+        (LoopSignals signals, SensorBinding[] sensors) = ChooseScales(loop, robot);
         Wiring wiring = WiringBuilder.Build(robot, sensors, periodMicros);
 
-        var estimator = new EstimatorBuilder(loop, ports);
-        var law = new LawBuilder(loop, ports, robot.States.Count);
-        MapRow[] setpoint = SetpointBuilder.Build(loop, ports, robot.States.Count);
-        MapRow[] mixer = MixerBuilder.Build(robot, wiring, ports.Inputs);
-        int mostSettleTicks = Math.Min(WiringBuilder.Ticks(LongestSettleSeconds, loop.SampleTime), MostSettleTicks);
+        var estimator = new EstimatorBuilder(loop, signals);
+        var law = new LawBuilder(loop, signals, robot.States.Count);
+        MapRow[] setpoint = SetpointBuilder.Build(loop, signals, robot.States.Count);
+        MapRow[] mixer = MixerBuilder.Build(robot, wiring, signals.Inputs);
+        int maxSettleTicks = Math.Min(WiringBuilder.Ticks(LongestSettleSeconds, loop.SampleTime), MaxSettleTicks);
         var gains = new Gains(estimator.Rows, law.Rows, setpoint, mixer, wiring)
         {
             RiskTerms = law.RiskTerms,
             MeanTerms = law.MeanTerms,
             SetpointBiases = law.SetpointBiases,
-            IdleInputs = MixerBuilder.IdleInputs(robot, ports.Inputs),
+            IdleInputs = MixerBuilder.IdleInputs(robot, signals.Inputs),
             PeriodMicros = periodMicros,
             LinkTimeoutTicks = WiringBuilder.Ticks(robot.Safety.LinkTimeout, loop.SampleTime),
             SensorTimeoutTicks = WiringBuilder.Ticks(robot.Safety.SensorTimeout, loop.SampleTime),
-            SettleTicks = estimator.SettleTicks(ports.States, mostSettleTicks),
+            SettleTicks = estimator.SettleTicks(signals.States, maxSettleTicks),
             MaxOverruns = robot.Safety.MaxOverruns,
         };
 
-        double[] errorBounds = BoundErrors(loop, robot, ports, estimator, law);
+        double[] errorBounds = BoundErrors(loop, robot, signals, estimator, law);
         GainsFile file = WriteAndReadBack(gains, new Description(
             robot.Name,
             loop.Mu is double mu ? RoundUpShort(mu) : null,
-            [.. ports.States.Select(port => port.Signal)],
-            [.. ports.Inputs.Select(port => port.Signal)],
-            [.. ports.Sensors.Select(port => port.Signal)],
+            [.. signals.States.Select(signal => signal.Signal)],
+            [.. signals.Inputs.Select(signal => signal.Signal)],
+            [.. signals.Sensors.Select(signal => signal.Signal)],
             [.. robot.Outputs.Select(output => output.Name)],
             errorBounds));
 
@@ -60,12 +60,12 @@ internal static class GainsCompiler
             errorBounds,
             [.. errorBounds.Select((bound, i) => bound / robot.Inputs[i].Limits.Width)],
             law.Reaches,
-            Math.Log2(MapRow.SumLimit - OverflowCheck.Headroom(file.Gains)),
-            RequireStable(LoopProof.RoundedLoop(loop, ports, file)));
-        return new CompiledGains(file, proof, ports.C, [.. RobotCheck.Warnings(loop, robot, periodMicros)]);
+            Math.Log2(MapRow.SumLimit - OverflowCheck.RoomLeft(file.Gains)),
+            RequireStable(LoopProof.RoundedLoop(loop, signals, file)));
+        return new CompiledGains(file, proof, signals.C, [.. RobotCheck.Warnings(loop, robot, periodMicros)]);
     }
 
-    private static (Ports Ports, SensorBinding[] Sensors) ChooseScales(ControlLoop loop, Robot robot)
+    private static (LoopSignals LoopSignals, SensorBinding[] Sensors) ChooseScales(ControlLoop loop, Robot robot)
     {
         int n = loop.A.RowCount;
         int m = robot.Inputs.Count;
@@ -79,17 +79,17 @@ internal static class GainsCompiler
         SensorBuilder[] built =
             [.. sensors.Select((sensor, i) => new SensorBuilder(robot, sensor, i, c.Row(i), loop.SampleTime))];
 
-        var ports = new Ports(
-            [.. robot.States.Concat(delayed).Select(Port.For)],
-            [.. robot.Inputs.Select(Port.For)],
-            [.. built.Select(sensor => sensor.Port)],
+        var signals = new LoopSignals(
+            [.. robot.States.Concat(delayed).Select(FixedSignal.For)],
+            [.. robot.Inputs.Select(FixedSignal.For)],
+            [.. built.Select(sensor => sensor.FixedSignal)],
             c,
             [.. sensors.Select(sensor => sensor.Scale is null)]);
-        return (ports, [.. built.Select(sensor => sensor.Binding)]);
+        return (signals, [.. built.Select(sensor => sensor.Binding)]);
     }
 
     private static double[] BoundErrors(
-        ControlLoop loop, Robot robot, Ports ports, EstimatorBuilder estimator, LawBuilder law)
+        ControlLoop loop, Robot robot, LoopSignals signals, EstimatorBuilder estimator, LawBuilder law)
     {
         Vector<double> fromEstimate = LoopProof.InputErrorFromEstimate(loop.K, estimator.Memory, estimator.StepErrors)
             ?? throw new RobotException(
@@ -103,7 +103,7 @@ internal static class GainsCompiler
             double bound = RoundUpShort(own + fromEstimate[i]);
             double share = bound / robot.Inputs[i].Limits.Width;
             return share <= WorstRelativeError ? bound : throw law.TooFarBeyondLimit(
-                i, ports.Inputs[i], Invariant($"and rounding could move it by {100 * share:G3} % of its range"));
+                i, signals.Inputs[i], Invariant($"and rounding could move it by {100 * share:G3} % of its range"));
         })];
     }
 

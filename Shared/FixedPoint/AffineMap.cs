@@ -2,7 +2,7 @@ namespace RiskLqr.Shared;
 
 /// <summary>
 /// Evaluates <see cref="MapRow"/>s. It cannot overflow while every signal keeps to the range that
-/// <see cref="MapRow.Headroom"/> was checked for. Signals go into locals and sums are unrolled, because on an
+/// <see cref="MapRow.RoomLeft"/> was checked for. Signals go into locals and sums are unrolled, because on an
 /// interpreter a loop's own instructions would cost more than the multiplications.
 /// </summary>
 internal abstract class AffineMap(MapRow[] rows, int firstTarget)

@@ -45,7 +45,7 @@ internal sealed class MapRow(long[] coefficients, long bias, int shift, int min,
     }
 
     /// <summary>What is left of <see cref="SumLimit"/> in the worst case; negative if the sum could pass it.</summary>
-    public long Headroom(long[] signalMagnitudes)
+    public long RoomLeft(long[] signalMagnitudes)
     {
         long room = Spend(SumLimit, Bias, 1);
         for (int j = 0; j < Coefficients.Length; j++)

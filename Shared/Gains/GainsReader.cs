@@ -57,7 +57,7 @@ internal static class GainsReader
         };
         cursor.ExpectEnd();
 
-        SectionCursor.Require(OverflowCheck.Headroom(gains) >= 0, GainsProblem.CouldOverflow);
+        SectionCursor.Require(OverflowCheck.RoomLeft(gains) >= 0, GainsProblem.CouldOverflow);
         CheckRestingPoints(gains);
         return gains;
     }

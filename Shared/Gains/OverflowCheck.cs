@@ -11,7 +11,7 @@ internal static class OverflowCheck
     /// <summary>
     /// The least that any row leaves of <see cref="MapRow.SumLimit"/>; negative if one could pass it.
     /// </summary>
-    public static long Headroom(Gains gains)
+    public static long RoomLeft(Gains gains)
     {
         long[] signals = gains.SignalMagnitudes();
         long[] inputs = new long[gains.Law.Length];
@@ -23,7 +23,7 @@ internal static class OverflowCheck
         for (int i = 0; i < inputs.Length; i++)
         {
             MapRow row = gains.Law[i];
-            long room = MapRow.Spend(MapRow.Spend(row.Headroom(signals), gains.RiskTerms[i], 1), gains.MeanTerms[i], 1);
+            long room = MapRow.Spend(MapRow.Spend(row.RoomLeft(signals), gains.RiskTerms[i], 1), gains.MeanTerms[i], 1);
 
             // A setpoint adds the input that holds it, shifted up into the sum.
             long holdingRoom = MapRow.Spend(MapRow.SumLimit, 1L << row.Shift, inputs[i]);
@@ -38,7 +38,7 @@ internal static class OverflowCheck
     {
         foreach (MapRow row in rows)
         {
-            least = Smaller(least, row.Headroom(magnitudes));
+            least = Smaller(least, row.RoomLeft(magnitudes));
         }
 
         return least;

@@ -13,7 +13,7 @@ internal enum Message
     Arm = 2,
 
     /// <summary>Ticket.</summary>
-    Heartbeat = 3,
+    KeepAlive = 3,
 
     /// <summary>No payload.</summary>
     Disarm = 4,

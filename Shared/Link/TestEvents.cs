@@ -17,7 +17,7 @@ internal enum TestMode
 internal enum TestEvents
 {
     None = 0,
-    Heartbeat = 1,
+    KeepAlive = 1,
 
     /// <summary>The link sensors' readings are new. Without it they keep their last values and grow stale.</summary>
     Measured = 2,

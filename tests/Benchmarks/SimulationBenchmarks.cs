@@ -34,20 +34,20 @@ public class SimulationBenchmarks
     public double Firmware()
     {
         var firmware = new FirmwareController(_design.Robot, _design.Gains.File);
-        return Fly([new Flight(_design.File.Problem, firmware, new FlightPlan())]);
+        return Fly([new SimulatedRun(_design.File.Problem, firmware, new SimulationPlan())]);
     }
 
     /// <summary>The job that `simulate` does: the firmware and four more controllers, with designing those.</summary>
     [Benchmark(OperationsPerInvoke = Steps)]
     public double AllFive()
     {
-        var comparison = new Comparison(_design.File, new SimulationSettings(Steps, 1, 0.95, new FlightPlan()));
-        return Fly([.. comparison.Contenders.Select(contender => contender.Flight)]);
+        var comparison = new Comparison(_design.File, new SimulationSettings(Steps, 1, 0.95, new SimulationPlan()));
+        return Fly([.. comparison.Controllers.Select(compared => compared.Run)]);
     }
 
     private static string ThisFolder([CallerFilePath] string path = "") => Path.GetDirectoryName(path);
 
-    private double Fly(Flight[] flights)
+    private double Fly(SimulatedRun[] flights)
     {
         new Simulator(_design.File.Problem, seed: 1) { Cores = Cores }.Run(flights, Steps);
         return flights[0].Cost;

@@ -41,7 +41,7 @@ internal sealed class Tick(ArmedBoard board) : Job
     public override void Run()
     {
         Controller controller = board.Controller;
-        controller.Heartbeat();
+        controller.KeepAlive();
         for (int i = 0; i < Repeats; i++)
         {
             controller.Tick(Reasons.None);
@@ -58,7 +58,7 @@ internal sealed class Poll(ArmedBoard board) : Job
     {
         Board firmware = board.Board;
         Pacer pacer = firmware.Session.Pacer;
-        board.Controller.Heartbeat();
+        board.Controller.KeepAlive();
         for (int i = 0; i < Repeats; i++)
         {
             board.Now = pacer.Deadline;

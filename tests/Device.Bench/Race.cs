@@ -5,7 +5,7 @@ namespace RiskLqr.Device.Bench;
 /// <summary>Something to time.</summary>
 internal abstract class Job
 {
-    /// <summary>Few enough that one heartbeat keeps a board armed through them.</summary>
+    /// <summary>Few enough that one keep-alive keeps a board armed through them.</summary>
     public const int Repeats = 20;
 
     public static void Require(bool holds, string otherwise)
@@ -31,7 +31,7 @@ internal abstract class Job
 /// </summary>
 internal sealed class Race
 {
-    private const int MostTurns = 400;
+    private const int MaxTurns = 400;
     private const long ShortestTurn = TimeSpan.TicksPerMillisecond / 2;
 
     /// <summary>For each job, in each turn.</summary>
@@ -42,7 +42,7 @@ internal sealed class Race
         // With a coarse clock there are fewer turns, each long enough for it.
         long forClock = 200 * ClockStep();
         long turnLength = forClock > ShortestTurn ? forClock : ShortestTurn;
-        int turns = 5 + (int)(MostTurns * ShortestTurn / turnLength);
+        int turns = 5 + (int)(MaxTurns * ShortestTurn / turnLength);
 
         _micros = new double[jobs.Length][];
         for (int turn = 0; turn < turns; turn++)

@@ -13,7 +13,7 @@ internal sealed class Recorder
 {
     public const string Command = "dotnet run --project tests/Device.Tests";
 
-    private const TestEvents Running = TestEvents.Measured | TestEvents.Heartbeat;
+    private const TestEvents Running = TestEvents.Measured | TestEvents.KeepAlive;
 
     private readonly CompiledDesign _design;
     private readonly GainsFile _file;

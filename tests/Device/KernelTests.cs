@@ -75,9 +75,9 @@ internal static class KernelTests
     {
         long[] fullRange = { 1L << 31 };
 
-        Assert.AreEqual(0L, new MapRow(new long[] { -(1L << 30) }, 0, 0, 0, 0).Headroom(fullRange));
-        Assert.IsTrue(new MapRow(new long[] { -(1L << 30) }, 1, 0, 0, 0).Headroom(fullRange) < 0);
-        Assert.IsTrue(new MapRow(new long[] { long.MinValue }, 0, 0, 0, 0).Headroom(fullRange) < 0);
+        Assert.AreEqual(0L, new MapRow(new long[] { -(1L << 30) }, 0, 0, 0, 0).RoomLeft(fullRange));
+        Assert.IsTrue(new MapRow(new long[] { -(1L << 30) }, 1, 0, 0, 0).RoomLeft(fullRange) < 0);
+        Assert.IsTrue(new MapRow(new long[] { long.MinValue }, 0, 0, 0, 0).RoomLeft(fullRange) < 0);
     }
 
     private static MapRow RandomRow(SeededNumbers random, int columns)

@@ -117,7 +117,7 @@ public sealed class ProgramTests
 
         for (int i = 0; i < 200; i++)
         {
-            Assert.Equal(Outcome.Done, program.Request(Message.Heartbeat, ticket));
+            Assert.Equal(Outcome.Done, program.Request(Message.KeepAlive, ticket));
             Assert.Equal(SampleGains.File(-3)[..90], program.Ask(Message.ReadGains, 0, 90)![1..]);
         }
 

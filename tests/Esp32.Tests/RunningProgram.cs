@@ -10,11 +10,11 @@ namespace RiskLqr.Esp32.Tests;
 /// </summary>
 internal sealed class RunningProgram : IDisposable
 {
-    private readonly SemaphoreSlim programsTurn = new(0);
-    private readonly SemaphoreSlim testsTurn = new(0);
-    private readonly FrameReader reader = new();
-    private long pauseAt;
-    private int sequence;
+    private readonly SemaphoreSlim _programsTurn = new(0);
+    private readonly SemaphoreSlim _testsTurn = new(0);
+    private readonly FrameReader _reader = new();
+    private long _pauseAt;
+    private int _sequence;
 
     public RunningProgram(SimulatedChip chip)
     {
@@ -41,21 +41,21 @@ internal sealed class RunningProgram : IDisposable
     public void Dispose()
     {
         // The program is left in its pause, like a chip without power.
-        testsTurn.Dispose();
+        _testsTurn.Dispose();
     }
 
     public void RunFor(int milliseconds)
     {
-        pauseAt = Chip.Micros + (milliseconds * 1000L);
+        _pauseAt = Chip.Micros + (milliseconds * 1000L);
         if (!HasEnded)
         {
-            programsTurn.Release();
-            Assert.True(testsTurn.Wait(TimeSpan.FromMinutes(1)), "The program stopped reading its clock.");
+            _programsTurn.Release();
+            Assert.True(_testsTurn.Wait(TimeSpan.FromMinutes(1)), "The program stopped reading its clock.");
         }
     }
 
     public void Send(Message message, params int[] payload) =>
-        Chip.Uart.Arrive(FakeHost.Encode(message, ++sequence, payload));
+        Chip.Uart.Arrive(FakeHost.Encode(message, ++_sequence, payload));
 
     /// <summary>The reply's payload, or null if the program ended first.</summary>
     public int[]? Ask(Message message, params int[] payload)
@@ -67,11 +67,11 @@ internal sealed class RunningProgram : IDisposable
             RunFor(milliseconds: 1);
             while (Chip.Uart.Sent.TryDequeue(out byte value))
             {
-                reader.MakeRoom();
-                reader.Buffer[reader.End++] = value;
-                if (reader.TryRead(stalled: false) && IsReply())
+                _reader.MakeRoom();
+                _reader.Buffer[_reader.End++] = value;
+                if (_reader.TryRead(stalled: false) && IsReply())
                 {
-                    return reader.Words[Frame.Payload..(Frame.Payload + reader.PayloadWords)];
+                    return _reader.Words[Frame.Payload..(Frame.Payload + _reader.PayloadWords)];
                 }
             }
         }
@@ -98,13 +98,13 @@ internal sealed class RunningProgram : IDisposable
 
     private bool IsReply()
     {
-        TelemetryRecords += reader.Message == Message.Telemetry ? 1 : 0;
-        return reader.Message != Message.Telemetry && reader.Sequence == sequence;
+        TelemetryRecords += _reader.Message == Message.Telemetry ? 1 : 0;
+        return _reader.Message != Message.Telemetry && _reader.Sequence == _sequence;
     }
 
     private void RunMain()
     {
-        programsTurn.Wait();
+        _programsTurn.Wait();
         try
         {
             Program.Main();
@@ -119,16 +119,16 @@ internal sealed class RunningProgram : IDisposable
 
     private void PauseIfDue()
     {
-        if (Chip.Micros >= pauseAt)
+        if (Chip.Micros >= _pauseAt)
         {
-            testsTurn.Release();
-            programsTurn.Wait();
+            _testsTurn.Release();
+            _programsTurn.Wait();
         }
     }
 
     private void End()
     {
         HasEnded = true;
-        testsTurn.Release();
+        _testsTurn.Release();
     }
 }

@@ -120,7 +120,7 @@ internal sealed class Controller
         Supervisor.Raise(happened);
         if (Supervisor.IsArmed && !wasArmed)
         {
-            Heartbeat();
+            KeepAlive();
         }
         else if (!Supervisor.IsArmed && (wasArmed || happened == SupervisorEvent.Exception))
         {
@@ -130,7 +130,7 @@ internal sealed class Controller
         }
     }
 
-    public void Heartbeat() => _ticksUntilLinkLoss = Gains.LinkTimeoutTicks;
+    public void KeepAlive() => _ticksUntilLinkLoss = Gains.LinkTimeoutTicks;
 
     /// <summary>Takes a reading for each link sensor, from <paramref name="at"/> on.</summary>
     public void Measure(int[] words, int at)

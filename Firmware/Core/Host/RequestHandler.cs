@@ -62,7 +62,7 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
             case Message.Subscribe:
                 return Subscribe();
             case Message.Arm:
-            case Message.Heartbeat:
+            case Message.KeepAlive:
             case Message.ClearFault:
             case Message.SetSetpoint:
             case Message.ZeroEncoders:
@@ -97,8 +97,8 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
         {
             case Message.Arm:
                 return Arm();
-            case Message.Heartbeat:
-                controller?.Heartbeat();
+            case Message.KeepAlive:
+                controller?.KeepAlive();
                 return session.Supervisor.IsArmed ? Outcome.Done : Outcome.NotArmed;
             case Message.ClearFault:
                 session.Raise(SupervisorEvent.ClearFault);

@@ -26,7 +26,7 @@ internal sealed class Upload
 
         // The board may be armed while it holds an upload that was abandoned.
         int[] file = new int[wordCount];
-        Headroom.Require(Headroom.ToRun);
+        HeapReserve.Require(HeapReserve.ToRun);
         _file = file;
         return Outcome.Done;
     }
@@ -77,7 +77,7 @@ internal sealed class Upload
                 return Outcome.BadWiring;
             }
 
-            Headroom.Require(Headroom.ToRun);
+            HeapReserve.Require(HeapReserve.ToRun);
 
             // The gains keep these words, so no later frame may write to them.
             Accepted = gains;

@@ -40,9 +40,9 @@ internal sealed class TestBench
             MeasureOverLink();
         }
 
-        if ((events & TestEvents.Heartbeat) != 0)
+        if ((events & TestEvents.KeepAlive) != 0)
         {
-            Controller.Heartbeat();
+            Controller.KeepAlive();
         }
 
         RaiseIf(events & TestEvents.ClearFault, SupervisorEvent.ClearFault);

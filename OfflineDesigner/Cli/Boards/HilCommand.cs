@@ -12,7 +12,7 @@ namespace RiskLqr.Cli.Boards;
 internal static class HilCommand
 {
     private const int DefaultSteps = 1000;
-    private const int MostSteps = 10_000_000;
+    private const int MaxSteps = 10_000_000;
     private const double DefaultRealSeconds = 10;
 
     public static Command Create(Terminal terminal, CancellationToken cancellation)
@@ -38,9 +38,9 @@ internal static class HilCommand
         command.SetAction(parsed =>
         {
             int? asked = parsed.GetValue(steps);
-            if (asked is < 1 or > MostSteps)
+            if (asked is < 1 or > MaxSteps)
             {
-                throw CommandException.BadInput($"--steps is {asked}. Give a number from 1 to {MostSteps}.");
+                throw CommandException.BadInput($"--steps is {asked}. Give a number from 1 to {MaxSteps}.");
             }
 
             CompiledDesign design = CompiledDesign.Load(parsed.GetRequiredValue(path), terminal);

@@ -17,7 +17,7 @@ internal sealed class InputLines(GainsFile file, RunOrders orders, Action<string
 
     private static readonly string[] Words = ["setpoint", "measure", "stop", "disarm"];
 
-    private readonly IReadOnlyList<ScaledSignal> linkSensors =
+    private readonly IReadOnlyList<ScaledSignal> _linkSensors =
         [.. file.Description.Sensors.Where((_, i) => file.Gains.Wiring.Sensors[i].Kind == SensorKind.Link)];
 
     /// <summary>Reads to the end of the input, and returns whether it held anything.</summary>
@@ -132,11 +132,11 @@ internal sealed class InputLines(GainsFile file, RunOrders orders, Action<string
             case "SETPOINT":
                 orders.Move(Values(items, file.PlantStates, needsAll: false));
                 break;
-            case "MEASURE" when linkSensors.Count == 0:
+            case "MEASURE" when _linkSensors.Count == 0:
                 throw new FormatException("These gains take no measurement over the link.");
             case "MEASURE":
-                Dictionary<int, double> values = Values(items, linkSensors, needsAll: true);
-                orders.Measure([.. linkSensors.Select((sensor, i) => sensor.Scale.ToCounts(values[i]))]);
+                Dictionary<int, double> values = Values(items, _linkSensors, needsAll: true);
+                orders.Measure([.. _linkSensors.Select((sensor, i) => sensor.Scale.ToCounts(values[i]))]);
                 break;
             default:
                 throw new FormatException(

@@ -19,18 +19,18 @@ internal sealed class LiveView : IDisposable
     private static readonly TimeSpan RedrawEvery = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LineEvery = TimeSpan.FromSeconds(1);
 
-    private readonly TextWriter error;
-    private readonly RunSession session;
-    private readonly Notices notices;
-    private readonly ManualResetEventSlim ending = new();
-    private readonly Task showing;
+    private readonly TextWriter _error;
+    private readonly RunSession _session;
+    private readonly Notices _notices;
+    private readonly ManualResetEventSlim _ending = new();
+    private readonly Task _showing;
 
     public LiveView(TextWriter error, bool mayRedraw, RunSession session, Notices notices)
     {
-        this.error = error;
-        this.session = session;
-        this.notices = notices;
-        showing = Task.Factory.StartNew(
+        _error = error;
+        _session = session;
+        _notices = notices;
+        _showing = Task.Factory.StartNew(
             () => Show(mayRedraw && ObeysEscapes()),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
@@ -56,9 +56,9 @@ internal sealed class LiveView : IDisposable
 
     public void Dispose()
     {
-        ending.Set();
-        showing.GetAwaiter().GetResult();
-        ending.Dispose();
+        _ending.Set();
+        _showing.GetAwaiter().GetResult();
+        _ending.Dispose();
     }
 
     private static bool ObeysEscapes() => OperatingSystem.IsWindows()
@@ -87,33 +87,33 @@ internal sealed class LiveView : IDisposable
             {
                 // Scrolls what is on the screen away instead of erasing it.
                 int height = ScreenSize().Height;
-                error.Write(new string('\n', height) + Home + string.Concat(Enumerable.Repeat("\n", Panel().Length)));
+                _error.Write(new string('\n', height) + Home + string.Concat(Enumerable.Repeat("\n", Panel().Length)));
             }
 
             long lineAt = Stopwatch.GetTimestamp();
             for (bool isLast = false; !isLast;)
             {
-                isLast = ending.Wait(RedrawEvery);
+                isLast = _ending.Wait(RedrawEvery);
                 WatchOutputs();
-                notices.WriteTo(error);
+                _notices.WriteTo(_error);
                 if (redraws)
                 {
                     string panel = string.Join(ClearRest + "\r\n", Panel()) + ClearRest;
-                    error.Write(SaveCursor + Home + panel + RestoreCursor);
+                    _error.Write(SaveCursor + Home + panel + RestoreCursor);
                 }
-                else if (!isLast && Stopwatch.GetElapsedTime(lineAt) >= LineEvery && session.Latest is { } tick)
+                else if (!isLast && Stopwatch.GetElapsedTime(lineAt) >= LineEvery && _session.Latest is { } tick)
                 {
                     lineAt = Stopwatch.GetTimestamp();
                     IEnumerable<string> values =
-                        Signals(session.File, tick).Select(each => $"{each.Name} {each.Value.Trim()}");
-                    error.WriteLine(Format.OneLine($"{Heading()} | {string.Join(", ", values)}"));
+                        Signals(_session.File, tick).Select(each => $"{each.Name} {each.Value.Trim()}");
+                    _error.WriteLine(Format.OneLine($"{Heading()} | {string.Join(", ", values)}"));
                 }
             }
         }
         catch (Exception exception)
         {
             // Whatever it is, nobody can see the robot's state any more.
-            session.Orders.Stop(RunEndKind.Failed, $"The live view has failed: {exception.Message}");
+            _session.Orders.Stop(RunEndKind.Failed, $"The live view has failed: {exception.Message}");
         }
     }
 
@@ -121,29 +121,29 @@ internal sealed class LiveView : IDisposable
     {
         if (Posix.HasHungUp(1) || Posix.HasHungUp(2))
         {
-            session.Orders.Stop(RunEndKind.Finished, "The run has ended because its output was closed.");
+            _session.Orders.Stop(RunEndKind.Finished, "The run has ended because its output was closed.");
         }
     }
 
     private string[] Panel()
     {
         (int width, int height) = ScreenSize();
-        return Panel(Heading(), session.File, session.Latest, width, height * 2 / 3);
+        return Panel(Heading(), _session.File, _session.Latest, width, height * 2 / 3);
     }
 
     private string Heading()
     {
-        BoardStatus status = session.Status;
-        TickReport? report = session.Latest?.Report;
-        bool isCurrent = report is not null && !ending.IsSet;
+        BoardStatus status = _session.Status;
+        TickReport? report = _session.Latest?.Report;
+        bool isCurrent = report is not null && !_ending.IsSet;
         (ArmState state, Reasons fault) =
             isCurrent ? (report!.State, report.LastFault) : (status.State, status.LastFault);
         string[] parts =
         [
-            $"{session.File.Description.Name} {BoardWords.Of(state, fault).ToUpperInvariant()}",
-            session.IsOutOfTouch ? "NO ANSWER: this is old" : "",
-            FormattableString.Invariant($"{session.Steps * session.File.SampleTime:F1} s"),
-            ending.IsSet && report is not null ? "ended; below is its last tick" : "",
+            $"{_session.File.Description.Name} {BoardWords.Of(state, fault).ToUpperInvariant()}",
+            _session.IsOutOfTouch ? "NO ANSWER: this is old" : "",
+            FormattableString.Invariant($"{_session.Steps * _session.File.SampleTime:F1} s"),
+            _ending.IsSet && report is not null ? "ended; below is its last tick" : "",
             isCurrent && report!.IsArmed && report.Saturation != Saturation.None ? "saturated" : "",
             state == ArmState.Disarmed ? BoardWords.List(status.Blockers) : "",
             status[StatusField.Overruns] == 0 ? "" : Format.Count(status[StatusField.Overruns], "overrun"),

@@ -9,27 +9,27 @@ namespace RiskLqr.Cli.Boards;
 /// </summary>
 internal sealed class LogFile : IDisposable
 {
-    private readonly string path;
-    private readonly bool isNew;
-    private readonly FileStream stream;
-    private bool isWritten;
+    private readonly string _path;
+    private readonly bool _isNew;
+    private readonly FileStream _stream;
+    private bool _isWritten;
 
     public LogFile(string path, bool overwrite, IEnumerable<string> inputs)
     {
         OutputFile.RefuseToReplace(path, inputs);
-        this.path = path;
-        isNew = !File.Exists(path);
+        _path = path;
+        _isNew = !File.Exists(path);
 
         // An empty file, a pipe and a device have nothing to lose.
-        if (!isNew && !overwrite && new FileInfo(path).Length > 0)
+        if (!_isNew && !overwrite && new FileInfo(path).Length > 0)
         {
             throw CommandException.BadInput($"{path} exists already. Choose another name, or give --overwrite.");
         }
 
         try
         {
-            FileMode mode = isNew ? FileMode.CreateNew : FileMode.Open;
-            stream = new FileStream(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            FileMode mode = _isNew ? FileMode.CreateNew : FileMode.Open;
+            _stream = new FileStream(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
         }
         catch (DirectoryNotFoundException)
         {
@@ -39,21 +39,21 @@ internal sealed class LogFile : IDisposable
 
     public void Write(string lines)
     {
-        if (!isWritten && stream.CanSeek && stream.Length > 0)
+        if (!_isWritten && _stream.CanSeek && _stream.Length > 0)
         {
-            stream.SetLength(0);
+            _stream.SetLength(0);
         }
 
-        isWritten = true;
-        stream.Write(Encoding.UTF8.GetBytes(lines));
+        _isWritten = true;
+        _stream.Write(Encoding.UTF8.GetBytes(lines));
     }
 
     public void Dispose()
     {
-        stream.Dispose();
-        if (isNew && !isWritten)
+        _stream.Dispose();
+        if (_isNew && !_isWritten)
         {
-            File.Delete(path);
+            File.Delete(_path);
         }
     }
 }

@@ -8,31 +8,31 @@ namespace RiskLqr.Cli.Boards;
 /// </summary>
 internal sealed class Notices
 {
-    private const int MostWaiting = 20;
+    private const int MaxWaiting = 20;
 
-    private readonly ConcurrentQueue<string> waiting = new();
-    private int leftOut;
+    private readonly ConcurrentQueue<string> _waiting = new();
+    private int _leftOut;
 
     public void Add(string message)
     {
-        if (waiting.Count < MostWaiting)
+        if (_waiting.Count < MaxWaiting)
         {
-            waiting.Enqueue(message);
+            _waiting.Enqueue(message);
         }
         else
         {
-            Interlocked.Increment(ref leftOut);
+            Interlocked.Increment(ref _leftOut);
         }
     }
 
     public void WriteTo(TextWriter writer)
     {
-        for (int i = 0; i < MostWaiting && waiting.TryDequeue(out string? message); i++)
+        for (int i = 0; i < MaxWaiting && _waiting.TryDequeue(out string? message); i++)
         {
             writer.WriteLine(Format.Printable(message));
         }
 
-        if (Interlocked.Exchange(ref leftOut, 0) is > 0 and var count)
+        if (Interlocked.Exchange(ref _leftOut, 0) is > 0 and var count)
         {
             writer.WriteLine($"({Format.Count(count, "more message")} left out)");
         }

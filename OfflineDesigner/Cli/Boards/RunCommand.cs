@@ -13,41 +13,41 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
 {
     private const string StandardOutput = "-";
 
-    private readonly Option<string> port = PortOption.Create();
-    private readonly VirtualOptions options = new();
-    private readonly Option<bool> arm = new("--arm")
+    private readonly Option<string> _port = PortOption.Create();
+    private readonly VirtualOptions _options = new();
+    private readonly Option<bool> _arm = new("--arm")
     {
         Description = "Arm the board: the motors will turn. Without it, the run only watches. Standard input "
             + "takes the lines 'setpoint NAME=VALUE ...', 'measure VALUE ...', 'disarm' and 'stop' (emergency).",
     };
 
-    private readonly Option<bool> clearFault = new("--clear-fault") { Description = "Release a latched fault first." };
-    private readonly Option<bool> zeroEncoders = new("--zero-encoders")
+    private readonly Option<bool> _clearFault = new("--clear-fault") { Description = "Release a latched fault first." };
+    private readonly Option<bool> _zeroEncoders = new("--zero-encoders")
     {
         Description = "Make the place where the robot stands the origin first.",
     };
 
-    private readonly Option<long?> steps = new("--steps") { Description = "End after N ticks.", HelpName = "N" };
-    private readonly Option<double?> seconds = new("--seconds")
+    private readonly Option<long?> _steps = new("--steps") { Description = "End after N ticks.", HelpName = "N" };
+    private readonly Option<double?> _seconds = new("--seconds")
     {
         Description = "End after T seconds of the board's time.",
         HelpName = "T",
     };
 
-    private readonly Option<string> log = new("--log")
+    private readonly Option<string> _log = new("--log")
     {
         Description = $"Write each tick to this CSV file, or to standard output for '{StandardOutput}'.",
         HelpName = "CSV",
     };
 
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace a log that exists." };
-    private readonly Option<int?> every = new("--every")
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace a log that exists." };
+    private readonly Option<int?> _every = new("--every")
     {
         Description = "Record every Nth tick only. 'fit --design' needs them all.",
         HelpName = "N",
     };
 
-    private readonly Option<string> simulate = new("--simulate")
+    private readonly Option<string> _simulate = new("--simulate")
     {
         Description = "With --port virtual: the design file of the robot to simulate. Without --slots, its gains run.",
         HelpName = "FILE",
@@ -57,8 +57,8 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
     {
         var command = new Command("run", "Arm a board, steer it, show it live and log it.")
         {
-            port, arm, clearFault, zeroEncoders, steps, seconds, log, overwrite, every,
-            simulate, options.Slots, options.Speed, options.Seed,
+            _port, _arm, _clearFault, _zeroEncoders, _steps, _seconds, _log, _overwrite, _every,
+            _simulate, _options.Slots, _options.Speed, _options.Seed,
         };
         command.SetAction(Run);
         return command;
@@ -76,20 +76,20 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
     {
         var plan = new RunPlan
         {
-            Arms = parsed.GetValue(arm),
-            ClearsFault = parsed.GetValue(clearFault),
-            ZeroesEncoders = parsed.GetValue(zeroEncoders),
-            Steps = Positive(parsed, steps, long.MaxValue),
-            Seconds = Positive(parsed, seconds, double.PositiveInfinity),
-            TicksPerRecord = Positive(parsed, every, 1),
+            Arms = parsed.GetValue(_arm),
+            ClearsFault = parsed.GetValue(_clearFault),
+            ZeroesEncoders = parsed.GetValue(_zeroEncoders),
+            Steps = Positive(parsed, _steps, long.MaxValue),
+            Seconds = Positive(parsed, _seconds, double.PositiveInfinity),
+            TicksPerRecord = Positive(parsed, _every, 1),
         };
-        string? name = parsed.GetValue(port);
-        bool isVirtual = PortOption.IsVirtual(parsed, name, simulate, options.Slots, options.Speed, options.Seed);
-        CompiledDesign? design = parsed.GetValue(simulate) is { } file ? CompiledDesign.Load(file, terminal) : null;
-        string? logPath = parsed.GetValue(log);
+        string? name = parsed.GetValue(_port);
+        bool isVirtual = PortOption.IsVirtual(parsed, name, _simulate, _options.Slots, _options.Speed, _options.Seed);
+        CompiledDesign? design = parsed.GetValue(_simulate) is { } file ? CompiledDesign.Load(file, terminal) : null;
+        string? logPath = parsed.GetValue(_log);
         using LogFile? logFile = logPath is null or StandardOutput
             ? null
-            : new LogFile(logPath, parsed.GetValue(overwrite), design?.File.InputPaths ?? []);
+            : new LogFile(logPath, parsed.GetValue(_overwrite), design?.File.InputPaths ?? []);
 
         var notices = new Notices();
         using BoardClient client = PortOption.Connect(name!, isVirtual ? SetUp(parsed, design) : null, cancellation);
@@ -103,7 +103,7 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
 
     private VirtualSetup SetUp(ParseResult parsed, CompiledDesign? design)
     {
-        VirtualSetup setup = options.Read(parsed, design);
+        VirtualSetup setup = _options.Read(parsed, design);
         if (setup.Model is { } own && setup.Slots is MemorySlots)
         {
             setup.Store(own.File.Gains);

@@ -12,21 +12,21 @@ namespace RiskLqr.Cli.Boards;
 /// <summary>Writes a run's log on a thread of its own, in whole rows, as soon as the disk takes them.</summary>
 internal sealed class RunLogWriter : IDisposable
 {
-    private const int MostWaitingRows = 1 << 17;
+    private const int MaxWaitingRows = 1 << 17;
     private const int BatchCharacters = 1 << 15;
 
-    private readonly GainsFile file;
-    private readonly RunOrders orders;
-    private readonly BlockingCollection<RunTick> waiting;
-    private readonly Task writing;
+    private readonly GainsFile _file;
+    private readonly RunOrders _orders;
+    private readonly BlockingCollection<RunTick> _waiting;
+    private readonly Task _writing;
 
     /// <param name="write">Takes whole lines and flushes them. Not called for a run that records nothing.</param>
     public RunLogWriter(GainsFile file, RunOrders orders, Action<string> write)
     {
-        this.file = file;
-        this.orders = orders;
-        waiting = new(MostWaitingRows);
-        writing = Task.Factory.StartNew(
+        _file = file;
+        _orders = orders;
+        _waiting = new(MaxWaitingRows);
+        _writing = Task.Factory.StartNew(
             () => WriteAll(write), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
@@ -37,26 +37,26 @@ internal sealed class RunLogWriter : IDisposable
 
     public void Add(RunTick tick)
     {
-        // Only a virtual board at speed is slowed by this; a pause of a millisecond costs no heartbeat.
-        if (waiting.Count > MostWaitingRows / 2)
+        // Only a virtual board at speed is slowed by this; a pause of a millisecond costs no keep-alive.
+        if (_waiting.Count > MaxWaitingRows / 2)
         {
             Thread.Sleep(1);
         }
 
-        if (!waiting.TryAdd(tick))
+        if (!_waiting.TryAdd(tick))
         {
-            Fail($"The log has fallen {Format.Count(MostWaitingRows, "row")} behind. Write it to a faster place.");
+            Fail($"The log has fallen {Format.Count(MaxWaitingRows, "row")} behind. Write it to a faster place.");
         }
     }
 
     /// <summary>Waits until every row is written.</summary>
     public void Finish()
     {
-        waiting.CompleteAdding();
-        writing.GetAwaiter().GetResult();
+        _waiting.CompleteAdding();
+        _writing.GetAwaiter().GetResult();
     }
 
-    public void Dispose() => waiting.Dispose();
+    public void Dispose() => _waiting.Dispose();
 
     private static double[] Physical(IEnumerable<int> counts, IReadOnlyList<ScaledSignal> signals) =>
         [.. counts.Select((count, i) => signals[i].Scale.ToValue(count))];
@@ -65,18 +65,18 @@ internal sealed class RunLogWriter : IDisposable
 
     private void WriteAll(Action<string> write)
     {
-        var log = new RunLog(Names(file.Description.Sensors), Names(file.PlantStates), Names(file.Description.Inputs));
+        var log = new RunLog(Names(_file.Description.Sensors), Names(_file.PlantStates), Names(_file.Description.Inputs));
         var batch = new StringBuilder();
         using var text = new StringWriter(batch);
         log.WriteHeader(text);
         try
         {
             long rows = 0;
-            foreach (RunTick tick in waiting.GetConsumingEnumerable())
+            foreach (RunTick tick in _waiting.GetConsumingEnumerable())
             {
                 log.WriteRow(text, RowOf(tick));
                 rows++;
-                if (waiting.Count == 0 || batch.Length > BatchCharacters)
+                if (_waiting.Count == 0 || batch.Length > BatchCharacters)
                 {
                     write(batch.ToString());
                     batch.Clear();
@@ -94,14 +94,14 @@ internal sealed class RunLogWriter : IDisposable
     private void Fail(string cause)
     {
         Failure ??= cause;
-        orders.Stop(RunEndKind.Failed, cause);
+        _orders.Stop(RunEndKind.Failed, cause);
     }
 
     private RunLogRow RowOf(RunTick tick)
     {
         TickReport report = tick.Report;
-        Description signals = file.Description;
-        double seconds = tick.Step * (double)file.Gains.PeriodMicros / 1e6;
+        Description signals = _file.Description;
+        double seconds = tick.Step * (double)_file.Gains.PeriodMicros / 1e6;
         double[] states = Physical(report.States, signals.States);
         return new RunLogRow(seconds, tick.Step, states, Physical(report.Inputs, signals.Inputs))
         {

@@ -12,7 +12,7 @@ namespace RiskLqr.Cli.Commands;
 internal static class SweepCommand
 {
     private const int DefaultPoints = 20;
-    private const int MostPoints = 1000;
+    private const int MaxPoints = 1000;
     private const string StandardOutput = "-";
 
     public static Command Create(Terminal terminal, CancellationToken cancellation)
@@ -20,7 +20,7 @@ internal static class SweepCommand
         Argument<string> path = CommonOptions.DesignFile();
         var points = new Option<string?>("--points")
         {
-            Description = $"How many designs, from 2 to {MostPoints}. Default: {DefaultPoints}.",
+            Description = $"How many designs, from 2 to {MaxPoints}. Default: {DefaultPoints}.",
             HelpName = "N",
         };
         var prices = new Option<string[]>("--mu")
@@ -88,9 +88,9 @@ internal static class SweepCommand
     {
         null => DefaultPoints,
         _ when mus.Length > 0 => throw CommandException.BadInput("Give --points or --mu, not both."),
-        _ when int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count is >= 2 and <= MostPoints =>
+        _ when int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count is >= 2 and <= MaxPoints =>
             count,
-        _ => throw CommandException.BadInput($"--points takes a whole number from 2 to {MostPoints}, not '{text}'."),
+        _ => throw CommandException.BadInput($"--points takes a whole number from 2 to {MaxPoints}, not '{text}'."),
     };
 
     private static SweepView Sweep(DesignFile file, double[] mus, int count, ProgressBar bar)

@@ -8,7 +8,7 @@ namespace RiskLqr.Cli.DesignFiles;
 internal static class CodePageGuess
 {
     /// <summary>A warning if any letter outside the comments depends on the guess.</summary>
-    public static string? Doubt(string path, string text)
+    public static string? Warning(string path, string text)
     {
         string[] lines = Array.ConvertAll(text.Split('\n'), line => line.Split('#')[0].Trim());
         int index = Array.FindIndex(lines, HasForeignLetter);

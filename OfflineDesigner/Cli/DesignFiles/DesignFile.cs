@@ -16,7 +16,7 @@ internal sealed class DesignFile
 
     private const double LongestLikelyTimeoutSeconds = 5;
 
-    private readonly Blame blame;
+    private readonly ErrorLocator _locator;
 
     private DesignFile(TomlValue document)
     {
@@ -25,21 +25,21 @@ internal sealed class DesignFile
             "mixer", "safety", "board");
         var files = new DataFiles(document.File);
         var matrices = new MatrixReader(files);
-        blame = new Blame(document);
+        _locator = new ErrorLocator(document);
 
         Path = document.File;
         Name = root["name"] is { } name ? Names.Label(name) : "unnamed";
-        Problem = blame.Run(() => ProblemReader.Read(root, matrices, files));
+        Problem = _locator.Run(() => ProblemReader.Read(root, matrices, files));
         StateUnits = Names.Units(root["plant"]!.Child("state_units"), Plant.States, "state");
         InputUnits = Names.Units(root["plant"]!.Child("input_units"), Plant.Inputs, "input");
         Horizon = root["horizon"] is { } horizon ? GoalReader.ReadHorizon(horizon, Plant, matrices) : null;
-        Goal = blame.Run(() => GoalReader.Read(root["risk"], Plant, Horizon, matrices));
+        Goal = _locator.Run(() => GoalReader.Read(root["risk"], Plant, Horizon, matrices));
 
         // The wiring is read even without limits, so that no mistyped key goes unseen.
         Robot wired = RobotReader.Read(root, Name, Problem, matrices);
         Robot = root["limits"] is { } limits ? LimitsReader.Read(limits, wired, Plant, StateUnits, InputUnits) : null;
         InputPaths = files.Paths;
-        Warnings = [.. files.Warnings, .. Doubts(root, wired)];
+        Warnings = [.. files.Warnings, .. FindWarnings(root, wired)];
     }
 
     /// <summary>As the user gave it.</summary>
@@ -74,7 +74,7 @@ internal sealed class DesignFile
     public static DesignFile Load(string path, Terminal? terminal = null)
     {
         string text = TextFile.ReadAll(path, "design file", SizeLimitBytes);
-        if (CodePageGuess.Doubt(path, text) is { } doubt)
+        if (CodePageGuess.Warning(path, text) is { } doubt)
         {
             terminal?.Warn(doubt);
         }
@@ -91,13 +91,13 @@ internal sealed class DesignFile
     /// <summary>The file's steady-state design. A file with a horizon is refused.</summary>
     public SteadyStateDesign SolveSteadyState() => Horizon is null
         ? Explaining(() => Designer.SteadyState(Problem, Goal))
-        : throw blame.Failure(
+        : throw _locator.Failure(
             "horizon",
             "the board runs steady-state gains only, and a horizon has other gains at every step. "
             + "Take [horizon] out to get steady-state gains.");
 
     /// <summary>The same, for a job that goes on to fixed point if there are limits.</summary>
-    public SteadyStateDesign SolveForBoard() => blame.Run(() =>
+    public SteadyStateDesign SolveForBoard() => _locator.Run(() =>
     {
         // The compiler would check this only after a solution that can take minutes at such sizes.
         if (Robot is not null && Horizon is null)
@@ -110,7 +110,7 @@ internal sealed class DesignFile
 
     /// <summary>The design over the file's horizon, which it must have.</summary>
     public HorizonDesign SolveHorizon(RiskGoal goal) =>
-        blame.Run(() => Designer.Horizon(Problem, goal, Horizon!.Steps, Horizon.InitialState));
+        _locator.Run(() => Designer.Horizon(Problem, goal, Horizon!.Steps, Horizon.InitialState));
 
     /// <summary>The robot, for a job that needs fixed point. A file without limits is refused.</summary>
     public Robot RequireRobot() => Robot ?? throw CommandException.Failed(
@@ -120,23 +120,23 @@ internal sealed class DesignFile
 
     /// <summary>A design of this file's plant in fixed point, with its proof.</summary>
     public CompiledGains Compile(SteadyStateDesign design) =>
-        blame.Run(() => GainsCompiler.Compile(design, RequireRobot()));
+        _locator.Run(() => GainsCompiler.Compile(design, RequireRobot()));
 
     /// <summary>Runs a call to the library or the compiler, and points its refusals at their keys.</summary>
     public T Explaining<T>(Func<T> work)
     {
         // Designing the filter first tells its refusals from the regulator's, which have the same kinds.
-        blame.Run(() => Problem.Loop, "estimator.C");
-        return blame.Run(work);
+        _locator.Run(() => Problem.Loop, "estimator.C");
+        return _locator.Run(work);
     }
 
     /// <summary>What is allowed, but more likely a slip.</summary>
-    private List<string> Doubts(TomlTable root, Robot wired)
+    private List<string> FindWarnings(TomlTable root, Robot wired)
     {
-        var doubts = new List<string>();
+        var warnings = new List<string>();
         if (Robot is null && (wired.Outputs.Count > 0 || wired.Sensors.Count > 0 || root["safety"] is not null))
         {
-            doubts.Add($"{Path} has no [limits], so it cannot go onto a board and its pins are not checked.");
+            warnings.Add($"{Path} has no [limits], so it cannot go onto a board and its pins are not checked.");
         }
 
         foreach (string key in (string[])["link_timeout", "sensor_timeout"])
@@ -144,15 +144,15 @@ internal sealed class DesignFile
             if (root["safety"]?.Child(key) is { } timeout
                 && timeout.Number() > Math.Max(LongestLikelyTimeoutSeconds, 3 * Plant.SampleTime))
             {
-                doubts.Add($"{timeout.Place}: this is in seconds. The motors would run on for {timeout.Number()} s.");
+                warnings.Add($"{timeout.Place}: this is in seconds. The motors would run on for {timeout.Number()} s.");
             }
         }
 
         if (root["risk"]?.Child("budget_ratio") is { } ratio && ratio.Number() > 1)
         {
-            doubts.Add($"{ratio.Place}: a ratio above 1 allows more risk than plain LQR has. For 25 %, write 0.25.");
+            warnings.Add($"{ratio.Place}: a ratio above 1 allows more risk than plain LQR has. For 25 %, write 0.25.");
         }
 
-        return doubts;
+        return warnings;
     }
 }

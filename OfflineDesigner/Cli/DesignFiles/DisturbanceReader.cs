@@ -59,7 +59,7 @@ internal static class DisturbanceReader
         TomlTable choice = value.Table(Laws);
         string law = choice.OneOf(Laws);
         TomlValue given = choice[law]!;
-        return Blame.On(given, () => law switch
+        return ErrorLocator.On(given, () => law switch
         {
             "gaussian" => ReadGaussian(given.Table("mean", "variance")),
             "mixture" => Channel.Mixture([.. given.Items().Select(ReadComponent)]),

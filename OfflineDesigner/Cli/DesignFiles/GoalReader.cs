@@ -54,7 +54,7 @@ internal static class GoalReader
             string kind = table.OneOf("budget", "budget_ratio");
             double amount = table[kind]!.NotNegative();
             MatrixArgument? qc = table["Qc"] is { } weight ? matrices.Symmetric(weight, plant.States, "state") : null;
-            return Blame.On(
+            return ErrorLocator.On(
                 table["Qc"] ?? value,
                 () => kind == "budget" ? RiskBudget.Absolute(name, amount, qc) : RiskBudget.Ratio(name, amount, qc));
         }

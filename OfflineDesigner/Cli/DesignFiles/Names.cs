@@ -7,7 +7,7 @@ internal sealed class Names
 {
     public const int Longest = 64;
 
-    private readonly HashSet<string> taken = new(StringComparer.Ordinal);
+    private readonly HashSet<string> _taken = new(StringComparer.Ordinal);
 
     /// <summary>A name or a unit: one short line of any text.</summary>
     public static string Label(TomlValue value)
@@ -29,7 +29,7 @@ internal sealed class Names
     {
         string name = Label(value);
         return name.Length == 0 ? throw value.Expected("a name")
-            : taken.Add(name) ? name
+            : _taken.Add(name) ? name
             : throw value.Expected("a name that is not in use yet");
     }
 }

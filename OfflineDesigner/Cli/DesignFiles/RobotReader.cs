@@ -12,7 +12,7 @@ internal static class RobotReader
     // Which pins and frequencies a chip can use is for the compiler to say; it gives the reason too.
     private const int HighestPin = 255;
     private const int HighestHertz = 40_000_000;
-    private const int MostOverruns = 1000;
+    private const int MaxOverruns = 1000;
 
     /// <summary>In the order of <see cref="SensorKind"/>.</summary>
     public static readonly string[] SensorKinds = ["link", "encoder", "adc"];
@@ -185,7 +185,7 @@ internal static class RobotReader
             EmergencyStopPin = table["emergency_stop_pin"]?.Integer(0, HighestPin),
             LinkTimeout = table["link_timeout"]?.Positive() ?? defaults.LinkTimeout,
             SensorTimeout = table["sensor_timeout"]?.Positive() ?? defaults.SensorTimeout,
-            MaxOverruns = table["max_overruns"]?.Integer(0, MostOverruns) ?? defaults.MaxOverruns,
+            MaxOverruns = table["max_overruns"]?.Integer(0, MaxOverruns) ?? defaults.MaxOverruns,
         };
     }
 }

@@ -11,50 +11,50 @@ namespace RiskLqr.Cli.Fitting;
 internal sealed class BlockBootstrap
 {
     private const int Resamples = 1000;
-    private const int MostCells = 500;
-    private const int FewestBlocks = 8;
+    private const int MaxCells = 500;
+    private const int MinBlocks = 8;
     private const int Seed = 1;
 
-    private readonly Matrix<double> cells;
-    private readonly int rowsPerCell;
-    private readonly int width;
-    private readonly PowerSums whole;
-    private readonly Dictionary<int, (PowerSums[] Resamples, double Tail)> drawn = [];
+    private readonly Matrix<double> _cells;
+    private readonly int _rowsPerCell;
+    private readonly int _width;
+    private readonly PowerSums _whole;
+    private readonly Dictionary<int, (PowerSums[] Resamples, double Tail)> _drawn = [];
 
     public BlockBootstrap(double[][] columns, IReadOnlyList<Centre> centres, CancellationToken cancellation)
     {
         int count = columns[0].Length;
-        width = columns.Length;
-        rowsPerCell = Ceiling(count, MostCells);
-        var sums = new double[Ceiling(count, rowsPerCell)][];
+        _width = columns.Length;
+        _rowsPerCell = Ceiling(count, MaxCells);
+        var sums = new double[Ceiling(count, _rowsPerCell)][];
         Parallel.For(0, sums.Length, new ParallelOptions { CancellationToken = cancellation }, cell =>
         {
-            int start = cell * rowsPerCell;
-            sums[cell] = PowerSums.Over(columns, centres, start, Math.Min(count, start + rowsPerCell));
+            int start = cell * _rowsPerCell;
+            sums[cell] = PowerSums.Over(columns, centres, start, Math.Min(count, start + _rowsPerCell));
         });
-        cells = Matrix<double>.Build.DenseOfRowArrays(sums);
-        whole = new PowerSums(cells.ColumnSums().ToArray(), width);
+        _cells = Matrix<double>.Build.DenseOfRowArrays(sums);
+        _whole = new PowerSums(_cells.ColumnSums().ToArray(), _width);
     }
 
     /// <summary>The rows in each block, where stretches of <paramref name="memory"/> rows are unrelated.</summary>
-    public int BlockLength(int memory) => CellsPerBlock(memory) * rowsPerCell;
+    public int BlockLength(int memory) => CellsPerBlock(memory) * _rowsPerCell;
 
     public Estimate Estimate(Func<PowerSums, double> statistic, int memory)
     {
-        if (cells.RowCount < FewestBlocks)
+        if (_cells.RowCount < MinBlocks)
         {
-            return new Estimate(statistic(whole), double.NaN, double.NaN);
+            return new Estimate(statistic(_whole), double.NaN, double.NaN);
         }
 
         int cellsPerBlock = CellsPerBlock(memory);
-        if (!drawn.TryGetValue(cellsPerBlock, out (PowerSums[] Resamples, double Tail) draw))
+        if (!_drawn.TryGetValue(cellsPerBlock, out (PowerSums[] Resamples, double Tail) draw))
         {
-            drawn[cellsPerBlock] = draw = (Resample(cellsPerBlock), Tail(cells.RowCount / cellsPerBlock));
+            _drawn[cellsPerBlock] = draw = (Resample(cellsPerBlock), Tail(_cells.RowCount / cellsPerBlock));
         }
 
         double[] values = [.. draw.Resamples.Select(statistic).Where(double.IsFinite).Order()];
         return new Estimate(
-            statistic(whole),
+            statistic(_whole),
             SortedArrayStatistics.Quantile(values, draw.Tail),
             SortedArrayStatistics.Quantile(values, 1 - draw.Tail));
     }
@@ -67,21 +67,21 @@ internal sealed class BlockBootstrap
 
     // Correlation that is too weak to detect still narrows the interval, hence blocks well beyond the memory.
     private int CellsPerBlock(int memory) =>
-        Math.Clamp(memory == 1 ? 1 : Ceiling(4 * memory, rowsPerCell), 1, Math.Max(1, cells.RowCount / FewestBlocks));
+        Math.Clamp(memory == 1 ? 1 : Ceiling(4 * memory, _rowsPerCell), 1, Math.Max(1, _cells.RowCount / MinBlocks));
 
     private PowerSums[] Resample(int cellsPerBlock)
     {
         var random = new Random(Seed);
-        Matrix<double> weights = Matrix<double>.Build.Dense(Resamples, cells.RowCount);
+        Matrix<double> weights = Matrix<double>.Build.Dense(Resamples, _cells.RowCount);
         for (int resample = 0; resample < Resamples; resample++)
         {
-            for (int taken = 0, cell = 0; taken < cells.RowCount; taken++)
+            for (int taken = 0, cell = 0; taken < _cells.RowCount; taken++)
             {
-                cell = taken % cellsPerBlock == 0 ? random.Next(cells.RowCount) : (cell + 1) % cells.RowCount;
+                cell = taken % cellsPerBlock == 0 ? random.Next(_cells.RowCount) : (cell + 1) % _cells.RowCount;
                 weights[resample, cell]++;
             }
         }
 
-        return Array.ConvertAll((weights * cells).ToRowArrays(), sums => new PowerSums(sums, width));
+        return Array.ConvertAll((weights * _cells).ToRowArrays(), sums => new PowerSums(sums, _width));
     }
 }

@@ -9,13 +9,13 @@ namespace RiskLqr.Cli.Fitting;
 /// </summary>
 internal sealed class Blocking
 {
-    private const int FewestBlocks = 8;
+    private const int MinBlocks = 8;
     private const double FalseAlarmRate = 0.01;
 
-    private readonly Level[] levels = new Level[32];
+    private readonly Level[] _levels = new Level[32];
 
     /// <summary>The correlation of each value with the next.</summary>
-    public double LagOne => levels[0].Correlation;
+    public double LagOne => _levels[0].Correlation;
 
     /// <summary>The shortest blocks that are uncorrelated, or the longest that the series can tell about.</summary>
     public int Length => 1 << ChosenLevel();
@@ -26,9 +26,9 @@ internal sealed class Blocking
         get
         {
             int chosen = ChosenLevel();
-            Level level = levels[chosen];
+            Level level = _levels[chosen];
             double remaining = chosen == 0 ? 0 : Math.Max(0, level.Correlation);
-            double time = (1 << chosen) * level.Variance * (1 + (2 * remaining)) / levels[0].Variance;
+            double time = (1 << chosen) * level.Variance * (1 + (2 * remaining)) / _levels[0].Variance;
             return time > 1 ? time : 1;
         }
     }
@@ -38,7 +38,7 @@ internal sealed class Blocking
     {
         for (int index = 0; ; index++)
         {
-            ref Level level = ref levels[index];
+            ref Level level = ref _levels[index];
             double previous = level.Last;
             level.Sum += value;
             level.Squares += value * value;
@@ -56,7 +56,7 @@ internal sealed class Blocking
 
     private int ChosenLevel()
     {
-        double[] evidence = [.. levels.TakeWhile(level => level.Count >= FewestBlocks)
+        double[] evidence = [.. _levels.TakeWhile(level => level.Count >= MinBlocks)
             .Select(level => level.Count * Math.Pow(level.Correlation + (1.0 / level.Count), 2))];
         int chosen = 0;
         while (chosen < evidence.Length - 1

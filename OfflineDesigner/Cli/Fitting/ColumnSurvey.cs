@@ -4,7 +4,7 @@ namespace RiskLqr.Cli.Fitting;
 internal sealed class ColumnSurvey
 {
     private const int Bins = 12;
-    private const int MostOutliers = 5;
+    private const int MaxOutliers = 5;
     private const int RowsPerOutlier = 100;
 
     public ColumnSurvey(double[] values)
@@ -13,7 +13,7 @@ internal sealed class ColumnSurvey
         (Least, Most) = (values.Min(), values.Max());
         double binsPerUnit = Most > Least ? Bins / (Most - Least) : 0;
         var counts = new int[Most > Least ? Bins : 1];
-        var farthest = new double[Math.Clamp(values.Length / RowsPerOutlier, 1, MostOutliers)];
+        var farthest = new double[Math.Clamp(values.Length / RowsPerOutlier, 1, MaxOutliers)];
         double nearestOfFarthest = 0;
         var level = new Blocking();
         var spread = new Blocking();

@@ -15,10 +15,10 @@ internal sealed class FitJob(
     public void FitColumns(IReadOnlyList<string> columns)
     {
         using LogReader log = LogReader.Open(path, options, columns);
-        if (columns.Count > SampleFit.MostColumns || (columns.Count == 0 && log.ColumnCount > 1))
+        if (columns.Count > SampleFit.MaxColumns || (columns.Count == 0 && log.ColumnCount > 1))
         {
             throw CommandException.BadInput(
-                $"Choose from 1 to {SampleFit.MostColumns} columns with --column, or give --design for the log of " +
+                $"Choose from 1 to {SampleFit.MaxColumns} columns with --column, or give --design for the log of " +
                 $"a run. {path} has {log.ListNames()}.");
         }
 

@@ -17,7 +17,7 @@ internal sealed record ColumnFit(
 /// <summary>The statistics of samples that were taken one after another.</summary>
 internal sealed record SampleFit(int Count, IReadOnlyList<ColumnFit> Columns, Estimate[][] Covariance)
 {
-    public const int MostColumns = 200;
+    public const int MaxColumns = 200;
 
     // The fourth power of this, summed over any number of rows, is still a double.
     private const double LargestValue = 1e70;

@@ -7,10 +7,10 @@ internal static class SampleWarnings
 {
     // With this many, even a Gaussian's skewness is uncertain by ±0.34.
     private const int EnoughSamples = 200;
-    private const int FewestSamplesWithOutliers = 10;
-    private const double SkewnessThatMatters = 0.3;
-    private const double CorrelationThatMatters = 0.1;
-    private const double CorrelationTimeThatMatters = 2;
+    private const int MinSamplesWithOutliers = 10;
+    private const double SkewnessThreshold = 0.3;
+    private const double CorrelationThreshold = 0.1;
+    private const double CorrelationTimeThreshold = 2;
 
     public static IEnumerable<string> For(SampleFit fit) => fit.Columns.SelectMany(column =>
         column.Variance.Value > 0 || fit.Count == 1
@@ -23,7 +23,7 @@ internal static class SampleWarnings
 
     public static string? Outliers(SampleFit fit, ColumnFit column)
     {
-        if (fit.Count < FewestSamplesWithOutliers)
+        if (fit.Count < MinSamplesWithOutliers)
         {
             return null;
         }
@@ -33,7 +33,7 @@ internal static class SampleWarnings
         foreach ((int index, double outlier) in column.Survey.FarthestDeviations.Index())
         {
             contribution += Math.Pow(outlier / deviation, 3) / fit.Count;
-            if (Math.Abs(contribution) > Math.Max(SkewnessThatMatters, Math.Abs(column.Skewness.Value) / 2))
+            if (Math.Abs(contribution) > Math.Max(SkewnessThreshold, Math.Abs(column.Skewness.Value) / 2))
             {
                 double farthest = column.Mean.Value + column.Survey.FarthestDeviations[0];
                 return $"Outliers decide the third moment of {column.Name}: {Format.Number(contribution, 3)} of its " +
@@ -58,8 +58,8 @@ internal static class SampleWarnings
     private static string? Correlation(SampleFit fit, ColumnFit column)
     {
         ColumnSurvey survey = column.Survey;
-        double threshold = Math.Max(CorrelationThatMatters, 3 / Math.Sqrt(fit.Count));
-        return Math.Abs(survey.LagOneCorrelation) > threshold || survey.CorrelationTime > CorrelationTimeThatMatters
+        double threshold = Math.Max(CorrelationThreshold, 3 / Math.Sqrt(fit.Count));
+        return Math.Abs(survey.LagOneCorrelation) > threshold || survey.CorrelationTime > CorrelationTimeThreshold
             ? $"{column.Name} is correlated in time ({Format.Number(survey.LagOneCorrelation, 2)} from one sample " +
                 "to the next" +
                 (survey.CorrelationTime > 1.5 ? $", lasting about {survey.CorrelationTime:N0} samples" : "") +

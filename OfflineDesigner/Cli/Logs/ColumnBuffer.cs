@@ -6,35 +6,35 @@ internal sealed class ColumnBuffer
     private const int LongestChunk = 1 << 16;
     private const int LongColumn = 1 << 21;
 
-    private readonly List<double[]> full = [];
-    private double[] chunk = new double[256];
-    private int used;
+    private readonly List<double[]> _full = [];
+    private double[] _chunk = new double[256];
+    private int _used;
 
     public void Add(double value)
     {
-        if (used == chunk.Length)
+        if (_used == _chunk.Length)
         {
-            full.Add(chunk);
-            (chunk, used) = (new double[Math.Min(2 * used, LongestChunk)], 0);
+            _full.Add(_chunk);
+            (_chunk, _used) = (new double[Math.Min(2 * _used, LongestChunk)], 0);
         }
 
-        chunk[used++] = value;
+        _chunk[_used++] = value;
     }
 
     /// <summary>Hands over the values and lets go of them.</summary>
     public double[] Drain()
     {
-        double[] values = GC.AllocateUninitializedArray<double>(full.Sum(part => part.Length) + used);
+        double[] values = GC.AllocateUninitializedArray<double>(_full.Sum(part => part.Length) + _used);
         int copied = 0;
-        foreach (double[] part in full)
+        foreach (double[] part in _full)
         {
             part.CopyTo(values, copied);
             copied += part.Length;
         }
 
-        Array.Copy(chunk, 0, values, copied, used);
-        full.Clear();
-        used = 0;
+        Array.Copy(_chunk, 0, values, copied, _used);
+        _full.Clear();
+        _used = 0;
 
         // Left to itself the collector frees the chunks too late for the next column, which doubles the peak memory.
         if (values.Length > LongColumn)

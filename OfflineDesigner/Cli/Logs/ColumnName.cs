@@ -10,8 +10,8 @@ internal sealed partial class ColumnName(string text)
     private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłľĺñńňòóôõöøōőřŕśšşťţùúûüūůűýÿźżžµ²³";
     private const string Unaccented = "aaaaaaaaacccddeeeeeeeegiiiiiilllnnnoooooooorrsssttuuuuuuuyyzzzμ23";
 
-    private readonly string[] spellings = [text.Trim(), .. TextEncodings.Misreadings(text.Trim())];
-    private readonly string folded = Fold(text);
+    private readonly string[] _spellings = [text.Trim(), .. TextEncodings.Misreadings(text.Trim())];
+    private readonly string _folded = Fold(text);
 
     /// <summary>The positions of the closest matches. More than one means that the name is ambiguous.</summary>
     public int[] MatchesIn(IReadOnlyList<string> names)
@@ -19,9 +19,9 @@ internal sealed partial class ColumnName(string text)
         Func<string, bool>[] tests =
         [
             name => name == text,
-            name => spellings.Contains(name, StringComparer.OrdinalIgnoreCase),
-            name => folded.Length > 0 && Fold(name) == folded,
-            name => folded.Length > 0 && Fold(TrailingUnit().Replace(name, "")) == folded,
+            name => _spellings.Contains(name, StringComparer.OrdinalIgnoreCase),
+            name => _folded.Length > 0 && Fold(name) == _folded,
+            name => _folded.Length > 0 && Fold(TrailingUnit().Replace(name, "")) == _folded,
         ];
         return tests
             .Select(test => Enumerable.Range(0, names.Count).Where(column => test(names[column])).ToArray())

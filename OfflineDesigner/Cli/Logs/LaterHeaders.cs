@@ -9,7 +9,7 @@ namespace RiskLqr.Cli.Logs;
 /// </summary>
 internal sealed class LaterHeaders(string path, LogOptions options, TableLayout layout, int[] chosen)
 {
-    private readonly string[] names = layout.Names ?? [];
+    private readonly string[] _names = layout.Names ?? [];
 
     /// <summary>A warning of the first line that may or may not start another table.</summary>
     public string? Doubt { get; private set; }
@@ -21,17 +21,17 @@ internal sealed class LaterHeaders(string path, LogOptions options, TableLayout 
     {
         bool isWords = cells.Length == layout.ColumnCount
             && cells.All(cell => Cell.Of(cell, layout.Splitting).Kind == CellKind.Text);
-        bool sharesName = isWords && names.Intersect(cells, StringComparer.OrdinalIgnoreCase).Any();
+        bool sharesName = isWords && _names.Intersect(cells, StringComparer.OrdinalIgnoreCase).Any();
         string? change = chosen.Select(column => ChangeIn(column, cells, sharesName)).OfType<string>().FirstOrDefault();
 
         // A remark such as "# wind rising" can hold a column's name by chance.
-        if (change is not null && (!isComment || cells.All(names.Contains)))
+        if (change is not null && (!isComment || cells.All(_names.Contains)))
         {
             throw CommandException.BadInput($"{path}, line {line}: a second header has {change}. {WayOut(line)}");
         }
 
         // Under a header, in a table whose rows start with a word anyway, it is more likely a row that lost its values.
-        bool isStrange = isWords && !sharesName && (names.Length == 0 || layout.Shape.HoldsValues(0));
+        bool isStrange = isWords && !sharesName && (_names.Length == 0 || layout.Shape.HoldsValues(0));
         if (change is not null || (isStrange && !isComment && !IsInPreamble(cells)))
         {
             Doubt ??= $"{path}, line {line}: this looks like a header, but the numbers above and below it were read " +
@@ -41,7 +41,7 @@ internal sealed class LaterHeaders(string path, LogOptions options, TableLayout 
 
     private string? ChangeIn(int column, string[] cells, bool isHeader)
     {
-        if (names.ElementAtOrDefault(column) is not { Length: > 0 } name || cells.ElementAtOrDefault(column) == name)
+        if (_names.ElementAtOrDefault(column) is not { Length: > 0 } name || cells.ElementAtOrDefault(column) == name)
         {
             return null;
         }

@@ -10,25 +10,25 @@ namespace RiskLqr.Cli.Logs;
 internal sealed class LogReader : IDisposable
 {
     private const int RowsPerProgressReport = 1 << 14;
-    private const int MostNamesListed = 100;
+    private const int MaxNamesListed = 100;
 
-    private readonly string path;
-    private readonly LogOptions options;
-    private readonly StreamReader text;
-    private readonly LineReader lines;
-    private readonly TableLayout layout;
+    private readonly string _path;
+    private readonly LogOptions _options;
+    private readonly StreamReader _text;
+    private readonly LineReader _lines;
+    private readonly TableLayout _layout;
 
     private LogReader(string path, LogOptions options, StreamReader text, IEnumerable<string> expectedNames)
     {
-        (this.path, this.options, this.text) = (path, options, text);
-        lines = new LineReader(text, path);
-        layout = TableLayout.Detect(
-            lines,
+        (_path, _options, _text) = (path, options, text);
+        _lines = new LineReader(text, path);
+        _layout = TableLayout.Detect(
+            _lines,
             path,
             options,
             [.. expectedNames.Where(name => PositionIn(name) is null).Select(name => new ColumnName(name))]);
-        Names = [.. Enumerable.Range(0, layout.ColumnCount).Select(column =>
-            layout.Names?.ElementAtOrDefault(column) is { Length: > 0 } name
+        Names = [.. Enumerable.Range(0, _layout.ColumnCount).Select(column =>
+            _layout.Names?.ElementAtOrDefault(column) is { Length: > 0 } name
                 ? Format.OneLine(name)
                 : $"column {column + 1}")];
     }
@@ -36,7 +36,7 @@ internal sealed class LogReader : IDisposable
     /// <summary>A name for each column. One that the file does not name is "column 3".</summary>
     public IReadOnlyList<string> Names { get; }
 
-    public bool HasHeader => layout.Names is not null;
+    public bool HasHeader => _layout.Names is not null;
 
     public int ColumnCount => Names.Count;
 
@@ -70,7 +70,7 @@ internal sealed class LogReader : IDisposable
         [] => null,
         [int column] => column,
         int[] several => throw CommandException.BadInput(
-            $"{path}, line {layout.HeaderLine}: {Wording.Quote(name)} could be " +
+            $"{_path}, line {_layout.HeaderLine}: {Wording.Quote(name)} could be " +
             string.Join(" or ", several.Select(column => $"column {column + 1} ({Wording.Quote(Names[column])})")) +
             ". Give the exact name, or the column's position."),
     };
@@ -84,23 +84,23 @@ internal sealed class LogReader : IDisposable
 
     /// <summary>Whether the column's first rows hold a number, true or false, and not only dates or words.</summary>
     public bool HoldsNumbers(int column) =>
-        column < layout.Shape.Width
-        && layout.Shape.Rows.Select(row => row.Cells[column])
+        column < _layout.Shape.Width
+        && _layout.Shape.Rows.Select(row => row.Cells[column])
             .Any(cell => cell.Kind == CellKind.Number || bool.TryParse(cell.Text, out _));
 
     public string ListNames() =>
-        string.Join(", ", Names.Take(MostNamesListed).Select(name => Wording.Quote(name)))
-        + (ColumnCount > MostNamesListed ? " and more" : "");
+        string.Join(", ", Names.Take(MaxNamesListed).Select(name => Wording.Quote(name)))
+        + (ColumnCount > MaxNamesListed ? " and more" : "");
 
     /// <summary>An error that lists the names that there are.</summary>
     public CommandException NoSuchColumn(string name) =>
-        CommandException.BadInput($"{path} has no column {Wording.Quote(name)}" + layout switch
+        CommandException.BadInput($"{_path} has no column {Wording.Quote(name)}" + _layout switch
         {
             { Names: not null } =>
-                $".{Suggestion.DidYouMean(name, Names)} Line {layout.HeaderLine} names {ListNames()}. If the names " +
-                $"are on another line, give {options.Spell("header_line", "N")}.",
-            { LineAbove: { } above } when options.HeaderLine is null =>
-                $": {layout.Mismatch(above.Line, above.Filled, options)}",
+                $".{Suggestion.DidYouMean(name, Names)} Line {_layout.HeaderLine} names {ListNames()}. If the names " +
+                $"are on another line, give {_options.Spell("header_line", "N")}.",
+            { LineAbove: { } above } when _options.HeaderLine is null =>
+                $": {_layout.Mismatch(above.Line, above.Filled, _options)}",
             _ => $". It has no header: give a position from 1 to {ColumnCount}.",
         });
 
@@ -108,27 +108,27 @@ internal sealed class LogReader : IDisposable
     /// <param name="progress">Told now and then what fraction of the file has been read.</param>
     public LogTable Read(int[] columns, Action<double>? progress = null)
     {
-        var collector = new RowCollector(path, options, layout, Names, columns);
-        long length = Math.Max(1, text.BaseStream.Length);
-        using SepReader rows = layout.Splitting.Split(lines);
+        var collector = new RowCollector(_path, _options, _layout, Names, columns);
+        long length = Math.Max(1, _text.BaseStream.Length);
+        using SepReader rows = _layout.Splitting.Split(_lines);
         foreach (SepReader.Row row in rows)
         {
             int line = row.RowIndex + 1;
-            if (line >= layout.FirstDataLine)
+            if (line >= _layout.FirstDataLine)
             {
-                collector.Add(row, isUnended: line == lines.UnendedLine);
+                collector.Add(row, isUnended: line == _lines.UnendedLine);
             }
 
             if (line % RowsPerProgressReport == 0)
             {
-                progress?.Invoke(Math.Min(1, (double)text.BaseStream.Position / length));
+                progress?.Invoke(Math.Min(1, (double)_text.BaseStream.Position / length));
             }
         }
 
-        return collector.Finish(LayoutDoubts.About(layout, path, options));
+        return collector.Finish(LayoutWarnings.About(_layout, _path, _options));
     }
 
-    public void Dispose() => text.Dispose();
+    public void Dispose() => _text.Dispose();
 
     private static int? PositionIn(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int position) ? position : null;

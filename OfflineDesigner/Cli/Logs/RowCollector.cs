@@ -11,28 +11,28 @@ internal sealed partial class RowCollector(
 {
     private const int RowsThatShowAFormat = 20;
 
-    private readonly NumberReader[] numbers =
+    private readonly NumberReader[] _numbers =
         Array.ConvertAll(chosen, column => new NumberReader(path, options, layout, column));
 
-    private readonly ColumnBuffer[] buffers = Array.ConvertAll(chosen, _ => new ColumnBuffer());
-    private readonly double[] values = new double[chosen.Length];
-    private readonly double[] missing = [.. options.Missing];
-    private readonly int mostCells = Math.Max(layout.Shape.Width, layout.ColumnCount);
-    private readonly int fewestCells =
+    private readonly ColumnBuffer[] _buffers = Array.ConvertAll(chosen, _ => new ColumnBuffer());
+    private readonly double[] _values = new double[chosen.Length];
+    private readonly double[] _missing = [.. options.Missing];
+    private readonly int _mostCells = Math.Max(layout.Shape.Width, layout.ColumnCount);
+    private readonly int _fewestCells =
         Math.Min(layout.Shape.Width - (layout.EndsInRemarks ? 1 : 0), layout.ColumnCount);
-    private readonly bool startsWithValue = layout.Shape.HoldsValues(0);
-    private readonly LaterHeaders laterHeaders = new(path, options, layout, chosen);
+    private readonly bool _startsWithValue = layout.Shape.HoldsValues(0);
+    private readonly LaterHeaders _laterHeaders = new(path, options, layout, chosen);
 
     // A word that starts row after row is a name or a mode, even if it is Max or average.
-    private readonly HashSet<string> usualFirstCells = [.. layout.Shape.Rows
+    private readonly HashSet<string> _usualFirstCells = [.. layout.Shape.Rows
         .CountBy(row => row.Cells[0].Text)
         .Where(word => word.Value > 2)
         .Select(word => word.Key)];
 
-    private readonly Dictionary<Fault, (int Count, string First)> faults = [];
-    private readonly List<int> gaps = [];
-    private readonly List<string> warnings = [];
-    private int count;
+    private readonly Dictionary<Fault, (int Count, string First)> _faults = [];
+    private readonly List<int> _gaps = [];
+    private readonly List<string> _warnings = [];
+    private int _count;
 
     private enum Fault
     {
@@ -49,7 +49,7 @@ internal sealed partial class RowCollector(
         ReadOnlySpan<char> first = row[0].Span.Trim();
         if (first is TidyLines.CommentMark)
         {
-            if (laterHeaders.MayBeComments && row.ColCount - 1 == layout.Names!.Length)
+            if (_laterHeaders.MayBeComments && row.ColCount - 1 == layout.Names!.Length)
             {
                 CheckForHeader(row, isComment: true);
             }
@@ -67,7 +67,7 @@ internal sealed partial class RowCollector(
         {
             Skip(Fault.CutShort, line, "");
         }
-        else if (row.ColCount < fewestCells || (row.ColCount > mostCells && !IsEmptyFrom(row, mostCells)))
+        else if (row.ColCount < _fewestCells || (row.ColCount > _mostCells && !IsEmptyFrom(row, _mostCells)))
         {
             Skip(Fault.WrongWidth, line, $" has {row.ColCount}");
         }
@@ -78,21 +78,21 @@ internal sealed partial class RowCollector(
         }
         else if (TryRead(row, line))
         {
-            for (int index = 0; index < values.Length; index++)
+            for (int index = 0; index < _values.Length; index++)
             {
-                buffers[index].Add(values[index]);
+                _buffers[index].Add(_values[index]);
             }
 
-            count++;
+            _count++;
         }
     }
 
     public LogTable Finish(IEnumerable<string> earlierWarnings)
     {
         string[] chosenNames = Array.ConvertAll(chosen, column => names[column]);
-        int skipped = faults.Values.Sum(fault => fault.Count);
-        string account = string.Join("; ", faults.Select(fault => Describe(fault.Key, fault.Value)));
-        if (count == 0)
+        int skipped = _faults.Values.Sum(fault => fault.Count);
+        string account = string.Join("; ", _faults.Select(fault => Describe(fault.Key, fault.Value)));
+        if (_count == 0)
         {
             throw CommandException.BadInput(
                 $"{path} has no row with a number in {string.Join(" and ", chosenNames)}: {account}.");
@@ -100,17 +100,17 @@ internal sealed partial class RowCollector(
 
         if (skipped > 0)
         {
-            warnings.Add($"Skipped {Format.Count(skipped, "row")} of {count + skipped:N0} in {path}: {account}.");
+            _warnings.Add($"Skipped {Format.Count(skipped, "row")} of {_count + skipped:N0} in {path}: {account}.");
         }
 
-        if (laterHeaders.Doubt is { } doubt)
+        if (_laterHeaders.Doubt is { } doubt)
         {
-            warnings.Add(doubt);
+            _warnings.Add(doubt);
         }
 
-        double[][] columns = Array.ConvertAll(buffers, buffer => buffer.Drain());
-        warnings.AddRange(columns.SelectMany((column, at) => MissingCodes.Warnings(chosenNames[at], column, options)));
-        return new LogTable(chosenNames, columns, skipped, gaps, [.. earlierWarnings, .. warnings]);
+        double[][] columns = Array.ConvertAll(_buffers, buffer => buffer.Drain());
+        _warnings.AddRange(columns.SelectMany((column, at) => MissingCodes.Warnings(chosenNames[at], column, options)));
+        return new LogTable(chosenNames, columns, skipped, _gaps, [.. earlierWarnings, .. _warnings]);
     }
 
     private bool TryRead(SepReader.Row row, int line)
@@ -118,8 +118,8 @@ internal sealed partial class RowCollector(
         for (int index = 0; index < chosen.Length; index++)
         {
             ReadOnlySpan<char> cell = chosen[index] < row.ColCount ? row[chosen[index]].Span.Trim() : [];
-            bool isNumber = numbers[index].TryRead(cell, line, out values[index]);
-            if (isNumber && (missing.Length == 0 || !missing.Contains(values[index])))
+            bool isNumber = _numbers[index].TryRead(cell, line, out _values[index]);
+            if (isNumber && (_missing.Length == 0 || !_missing.Contains(_values[index])))
             {
                 continue;
             }
@@ -166,9 +166,9 @@ internal sealed partial class RowCollector(
     private bool IsLabel(ReadOnlySpan<char> first) =>
         first is [var initial, ..]
         && char.IsLetter(initial)
-        && (startsWithValue
+        && (_startsWithValue
             ? !Cell.IsMissing(first) && (first.Contains(' ') || !first.ContainsAnyInRange('0', '9'))
-            : Summary().IsMatch(first) && !usualFirstCells.Contains(first.ToString()));
+            : Summary().IsMatch(first) && !_usualFirstCells.Contains(first.ToString()));
 
     /// <summary>A last line that lacks cells is cut. One that has them all may still have lost digits.</summary>
     private bool IsCutShort(SepReader.Row row)
@@ -196,7 +196,7 @@ internal sealed partial class RowCollector(
 
         if (LengthFromMark(cell) < lengths.Average() - 1)
         {
-            warnings.Add($"{path} ends in {Wording.Quote(cell)} with no line ending, on line {line}. " +
+            _warnings.Add($"{path} ends in {Wording.Quote(cell)} with no line ending, on line {line}. " +
                 "It was read as it stands; delete the line if it was cut short.");
         }
 
@@ -215,12 +215,12 @@ internal sealed partial class RowCollector(
             cells[column] = row[firstCell + column].Span.Trim().ToString();
         }
 
-        laterHeaders.Check(cells, row.RowIndex + 1, isComment);
+        _laterHeaders.Check(cells, row.RowIndex + 1, isComment);
     }
 
     private void Skip(Fault fault, int line, string detail)
     {
-        faults[fault] = faults.TryGetValue(fault, out (int Count, string First) known)
+        _faults[fault] = _faults.TryGetValue(fault, out (int Count, string First) known)
             ? (known.Count + 1, known.First)
             : (1, $"line {line}{detail}");
         MarkGap();
@@ -228,9 +228,9 @@ internal sealed partial class RowCollector(
 
     private void MarkGap()
     {
-        if (gaps.Count == 0 || gaps[^1] != count)
+        if (_gaps.Count == 0 || _gaps[^1] != _count)
         {
-            gaps.Add(count);
+            _gaps.Add(_count);
         }
     }
 
@@ -239,7 +239,7 @@ internal sealed partial class RowCollector(
         {
             Fault.NoValue => "with a missing value",
             Fault.NotANumber => "with text in place of a number",
-            Fault.WrongWidth => $"without the {fewestCells} cells of the others",
+            Fault.WrongWidth => $"without the {_fewestCells} cells of the others",
             Fault.NotData => "with a label in place of data",
             _ => "cut short",
         } + (rows.Count == 1 ? $" ({rows.First})" : $" (first, {rows.First})");

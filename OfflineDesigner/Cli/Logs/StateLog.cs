@@ -6,9 +6,9 @@ namespace RiskLqr.Cli.Logs;
 /// <summary>Finds the states of a gains file among the columns of a log.</summary>
 internal sealed class StateLog(string path, GainsFile gains)
 {
-    private readonly string[] states = [.. gains.PlantStates.Select(state => state.Name)];
+    private readonly string[] _states = [.. gains.PlantStates.Select(state => state.Name)];
 
-    private string Wanted => $"{Format.Count(states.Length, "state")} ({string.Join(", ", states)})";
+    private string Wanted => $"{Format.Count(_states.Length, "state")} ({string.Join(", ", _states)})";
 
     /// <param name="chosen">The user's choice of columns, or none to find them by name.</param>
     /// <returns>
@@ -28,16 +28,16 @@ internal sealed class StateLog(string path, GainsFile gains)
     {
         if (chosen.Length > 0)
         {
-            return chosen.Length == states.Length
+            return chosen.Length == _states.Length
                 ? LogReader.Read(path, chosen, options, progress)
                 : throw CommandException.BadInput(
                     $"--column names {Format.Count(chosen.Length, "column")}, but the gains have {Wanted}.");
         }
 
         // A run's log puts a prefix before a name that would be ambiguous there.
-        var format = new RunLog([], states, [.. gains.Description.Inputs.Select(input => input.Name)]);
-        using LogReader log = LogReader.Open(path, options, states.Union(format.States));
-        int?[] found = [.. states.Select((state, j) => log.TryFind(format.States[j]) ?? log.TryFind(state))];
+        var format = new RunLog([], _states, [.. gains.Description.Inputs.Select(input => input.Name)]);
+        using LogReader log = LogReader.Open(path, options, _states.Union(format.States));
+        int?[] found = [.. _states.Select((state, j) => log.TryFind(format.States[j]) ?? log.TryFind(state))];
         if (found.Any(column => column is not null))
         {
             int[] inputs = gains.InputDelay == 0 ? [] : [.. format.Inputs.Select(log.TryFind).OfType<int>()];
@@ -48,16 +48,16 @@ internal sealed class StateLog(string path, GainsFile gains)
                 : log.Read(columns, progress);
         }
 
-        if (log.ColumnCount != states.Length)
+        if (log.ColumnCount != _states.Length)
         {
             throw CommandException.BadInput(
                 $"{path} has {Format.Count(log.ColumnCount, "column")} ({log.ListNames()}), but the gains have "
                 + $"{Wanted}. Name the columns after the states, or choose them with --column.");
         }
 
-        LogTable table = log.Read([.. Enumerable.Range(0, states.Length)], progress);
+        LogTable table = log.Read([.. Enumerable.Range(0, _states.Length)], progress);
         string guess = $"{path} names none of the states, so its columns were taken in order as "
-            + $"{string.Join(", ", states)}. To choose otherwise, give --column.";
+            + $"{string.Join(", ", _states)}. To choose otherwise, give --column.";
         return log.HasHeader ? table with { Warnings = [guess, .. table.Warnings] } : table;
     }
 
@@ -80,7 +80,7 @@ internal sealed class StateLog(string path, GainsFile gains)
             if (found[j] is null || Array.IndexOf(found, found[j]) != j)
             {
                 throw CommandException.BadInput(
-                    $"{path} has no column of its own for the state '{states[j]}'. Its columns are "
+                    $"{path} has no column of its own for the state '{_states[j]}'. Its columns are "
                     + $"{log.ListNames()}. Rename one, or choose them all with --column.");
             }
         }

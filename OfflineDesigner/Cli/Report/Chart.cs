@@ -22,7 +22,7 @@ internal sealed class Chart
     private const string XPlaceholder = "[x]";
     private const string YPlaceholder = "[y]";
 
-    private readonly PlotModel model = new()
+    private readonly PlotModel _model = new()
     {
         DefaultFont = "system-ui, Helvetica, Arial, sans-serif",
         DefaultFontSize = 13,
@@ -34,14 +34,14 @@ internal sealed class Chart
         Culture = CultureInfo.InvariantCulture,
     };
 
-    private readonly string xTitle;
-    private readonly string yTitle;
+    private readonly string _xTitle;
+    private readonly string _yTitle;
 
     public Chart(string xTitle, string yTitle, Axis? x = null, Axis? y = null)
     {
-        (this.xTitle, this.yTitle) = (xTitle, yTitle);
-        model.Axes.Add(Styled(x ?? new LinearAxis { MaximumPadding = 0, MinimumPadding = 0 }, AxisPosition.Bottom));
-        model.Axes.Add(Styled(y ?? new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 }, AxisPosition.Left));
+        (_xTitle, _yTitle) = (xTitle, yTitle);
+        _model.Axes.Add(Styled(x ?? new LinearAxis { MaximumPadding = 0, MinimumPadding = 0 }, AxisPosition.Bottom));
+        _model.Axes.Add(Styled(y ?? new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 }, AxisPosition.Left));
     }
 
     public double Width { get; init; } = 440;
@@ -66,7 +66,7 @@ internal sealed class Chart
             MinimumSegmentLength = 0.5,
         };
         series.Points.AddRange(points.Where(IsFinite));
-        model.Series.Insert(0, series);
+        _model.Series.Insert(0, series);
         if (pen.Label.Length > 0)
         {
             Lines.Add(pen);
@@ -84,16 +84,16 @@ internal sealed class Chart
             MarkerStrokeThickness = 1.8,
         };
         series.Points.AddRange(points.Where(IsFinite).Select(point => new ScatterPoint(point.X, point.Y)));
-        model.Series.Add(series);
+        _model.Series.Add(series);
         Marks.Add(pen);
     }
 
     /// <summary>Makes the plot fit to stand alone on a light or a dark page: its own background and legend.</summary>
     public void StandAlone()
     {
-        model.Background = OxyColors.White;
-        model.Padding = new OxyThickness(14);
-        model.Legends.Add(new Legend
+        _model.Background = OxyColors.White;
+        _model.Padding = new OxyThickness(14);
+        _model.Legends.Add(new Legend
         {
             LegendPosition = LegendPosition.TopRight,
             LegendItemOrder = LegendItemOrder.Reverse,
@@ -107,7 +107,7 @@ internal sealed class Chart
     /// <param name="description">What a screen reader says.</param>
     public XElement ToSvg(string id, string description)
     {
-        XElement svg = XElement.Parse(SvgExporter.ExportToString(model, Width, Height, false, new WideFont())
+        XElement svg = XElement.Parse(SvgExporter.ExportToString(_model, Width, Height, false, new WideFont())
             .Replace("\"clipPath", $"\"{id}-", StringComparison.Ordinal)
             .Replace("#clipPath", $"#{id}-", StringComparison.Ordinal));
         svg.SetAttributeValue("viewBox", $"0 0 {Format.Exact(Width)} {Format.Exact(Height)}");
@@ -117,15 +117,15 @@ internal sealed class Chart
         {
             if (text.Value == XPlaceholder)
             {
-                text.Value = Plain(xTitle);
+                text.Value = Plain(_xTitle);
             }
             else if (text.Value == YPlaceholder)
             {
                 // At the edge it lines up with the plots above and below, and stays clear of the numbers.
-                string place = $"{Format.Exact(model.Padding.Left)},{Format.Exact(model.PlotArea.Center.Y)}";
+                string place = $"{Format.Exact(_model.Padding.Left)},{Format.Exact(_model.PlotArea.Center.Y)}";
                 text.SetAttributeValue("transform", $"translate({place}) rotate(-90)");
                 text.SetAttributeValue("dominant-baseline", "hanging");
-                text.Value = Plain(yTitle);
+                text.Value = Plain(_yTitle);
             }
         }
 
@@ -151,7 +151,7 @@ internal sealed class Chart
 
     /// <summary>Short, unless that would make neighbouring ticks read the same.</summary>
     private static string TickLabel(double value, double step) =>
-        Math.Abs(value) > 100 * step ? Format.Number(value, 7) : Brief.Number(value);
+        Math.Abs(value) > 100 * step ? Format.Number(value, 7) : MeasuredFormat.Number(value);
 
     /// <summary>Without the characters that XML cannot hold.</summary>
     private static string Plain(string text) => string.Concat(

@@ -10,18 +10,18 @@ internal sealed class Excerpt(Comparison comparison)
 
     private const int WindowSteps = 70;
 
-    private readonly Dictionary<Role, List<FlightSample>> samples =
-        comparison.Contenders.ToDictionary(contender => contender.Role, _ => new List<FlightSample>());
+    private readonly Dictionary<Role, List<RunSample>> _samples =
+        comparison.Controllers.ToDictionary(compared => compared.Role, _ => new List<RunSample>());
 
-    public int Length => samples.Values.Max(flight => flight.Count);
+    public int Length => _samples.Values.Max(flight => flight.Count);
 
-    public IReadOnlyList<FlightSample> Of(Contender contender) => samples[contender.Role];
+    public IReadOnlyList<RunSample> Of(ComparedController compared) => _samples[compared.Role];
 
     /// <summary>Few enough steps to tell apart in a plot, around the largest penalty of any controller.</summary>
     public (int First, int Count) Window()
     {
         int count = Math.Min(WindowSteps, Length);
-        int peak = samples.Values.SelectMany(flight => flight.Select((sample, step) => (sample.Penalty, Step: step)))
+        int peak = _samples.Values.SelectMany(flight => flight.Select((sample, step) => (sample.Penalty, Step: step)))
             .DefaultIfEmpty().MaxBy(each => each.Penalty).Step;
         return (Math.Clamp(peak - (count / 2), 0, Length - count), count);
     }
@@ -30,10 +30,10 @@ internal sealed class Excerpt(Comparison comparison)
     public void Append()
     {
         int wanted = Math.Min(Steps, comparison.File.Horizon?.Steps ?? Steps);
-        foreach (Contender contender in comparison.Contenders)
+        foreach (ComparedController compared in comparison.Controllers)
         {
-            List<FlightSample> kept = samples[contender.Role];
-            kept.AddRange(contender.Flight.Samples.Take(wanted - kept.Count));
+            List<RunSample> kept = _samples[compared.Role];
+            kept.AddRange(compared.Run.Samples.Take(wanted - kept.Count));
         }
     }
 }

@@ -20,12 +20,12 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
     private const int LongestTitle = 34;
 
     /// <summary>The law in doubles is left out where the firmware ran: their lines would lie on each other.</summary>
-    private readonly Contender[] shown =
-        [comparison.Subject, .. comparison.Contenders.Where(contender => contender.IsBaseline)];
+    private readonly ComparedController[] _shown =
+        [comparison.Subject, .. comparison.Controllers.Where(compared => compared.IsBaseline)];
 
     private DesignFile File => comparison.File;
 
-    private IEnumerable<Contender> DesignAndLqr => shown.Where(contender => contender.Role <= Role.Lqr);
+    private IEnumerable<ComparedController> DesignAndLqr => _shown.Where(compared => compared.Role <= Role.Lqr);
 
     public List<Figure> OfFlight()
     {
@@ -38,8 +38,8 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
             new(
                 "penalty",
                 "The state penalty over time",
-                $"{steps} around the largest penalty in the first {Brief.Whole(excerpt.Length)}.",
-                OverTime("state penalty x'Qx", shown, sample => sample.Penalty)),
+                $"{steps} around the largest penalty in the first {MeasuredFormat.Whole(excerpt.Length)}.",
+                OverTime("state penalty x'Qx", _shown, sample => sample.Penalty)),
             new(
                 "tail",
                 "How often it is large",
@@ -87,11 +87,11 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
         return chart.ToSvg("tail", $"{File.Name}: how often the state penalty is large").ToString();
     }
 
-    private static Pen PenOf(Contender contender) => contender.Role switch
+    private static Pen PenOf(ComparedController compared) => compared.Role switch
     {
-        Role.Lqr => new Pen(contender.Label, "#e0701a", MarkerType.Square),
-        Role.Leqg => new Pen(contender.Label, "#11997a", MarkerType.Triangle, Dashes: [7, 3]),
-        Role.ScaledLqr => new Pen(contender.Label, "#b565b8", MarkerType.Diamond, Width: 1.9, Dashes: [2, 3]),
+        Role.Lqr => new Pen(compared.Label, "#e0701a", MarkerType.Square),
+        Role.Leqg => new Pen(compared.Label, "#11997a", MarkerType.Triangle, Dashes: [7, 3]),
+        Role.ScaledLqr => new Pen(compared.Label, "#b565b8", MarkerType.Diamond, Width: 1.9, Dashes: [2, 3]),
         _ => new Pen("this design", "#1f7ae0", MarkerType.Circle, Width: 2.2),
     };
 
@@ -116,7 +116,7 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
     private int CostliestState()
     {
         Vector<double> weights = File.Problem.Q.Diagonal();
-        IReadOnlyList<FlightSample> samples = excerpt.Of(comparison[Role.Lqr] ?? comparison.Subject);
+        IReadOnlyList<RunSample> samples = excerpt.Of(comparison[Role.Lqr] ?? comparison.Subject);
         return IndexOfLargest(weights.Count, i => weights[i] * samples.Sum(each => each.State[i] * each.State[i]));
     }
 
@@ -128,14 +128,14 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
 
     /// <param name="held">Whether a value lasts until the next step, as an input does.</param>
     private Chart OverTime(
-        string title, IEnumerable<Contender> contenders, Func<FlightSample, double> value, bool held = false)
+        string title, IEnumerable<ComparedController> controllers, Func<RunSample, double> value, bool held = false)
     {
         var chart = new Chart("time (s)", title);
         double period = File.Plant.SampleTime;
         (int first, int count) = excerpt.Window();
-        foreach (Contender contender in contenders)
+        foreach (ComparedController compared in controllers)
         {
-            chart.AddLine(PenOf(contender), excerpt.Of(contender).Skip(first).Take(count).SelectMany((sample, i) =>
+            chart.AddLine(PenOf(compared), excerpt.Of(compared).Skip(first).Take(count).SelectMany((sample, i) =>
                 Enumerable.Range(first + i, held ? 2 : 1).Select(at => new DataPoint(at * period, value(sample)))));
         }
 
@@ -147,21 +147,21 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
     {
         // Further out than three steps, a line would show the luck of one run.
         double rarest = Math.Min(0.1, 3.0 / comparison.Steps);
-        var shares = new LogarithmicAxis { Minimum = rarest, Maximum = 1, LabelFormatter = Brief.Number };
+        var shares = new LogarithmicAxis { Minimum = rarest, Maximum = 1, LabelFormatter = MeasuredFormat.Number };
         var values = new LinearAxis { Minimum = 0, MaximumPadding = 0.02 };
         var chart = new Chart("state penalty x'Qx", "share of steps above it", values, shares)
         {
             Width = width,
             Height = height,
         };
-        foreach (Contender contender in shown.Where(contender => !contender.Flight.HasDiverged))
+        foreach (ComparedController compared in _shown.Where(compared => !compared.Run.HasDiverged))
         {
             // Any controller can shorten its tail by spending more, so the legend says what each one spent.
-            Pen pen = PenOf(contender);
-            pen = pen with { Label = $"{pen.Label}, cost {Brief.Number(contender.Flight.Cost)}" };
+            Pen pen = PenOf(compared);
+            pen = pen with { Label = $"{pen.Label}, cost {MeasuredFormat.Number(compared.Run.Cost)}" };
             chart.AddLine(pen, Enumerable.Range(0, TailPoints + 1)
                 .Select(i => Math.Pow(rarest, (double)i / TailPoints))
-                .Select(share => new DataPoint(contender.Flight.Penalty.Quantile(1 - share), share)));
+                .Select(share => new DataPoint(compared.Run.Penalty.Quantile(1 - share), share)));
         }
 
         return chart;
@@ -169,7 +169,7 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
 
     private Chart CostAgainstRisk(SteadyStateDesign design)
     {
-        DataPoint[] marks = [.. shown.Select(contender => Point(contender.SteadyState!))];
+        DataPoint[] marks = [.. _shown.Select(compared => Point(compared.SteadyState!))];
         DataPoint[] line = FrontierThrough(design);
 
         // The cost climbs without end towards the risk's floor, which would flatten all that is of interest.
@@ -183,9 +183,9 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
             chart.AddLine(new Pen("frontier", Chart.Grey, MarkerType.None, Width: 1.8), line);
         }
 
-        for (int i = 0; i < shown.Length; i++)
+        for (int i = 0; i < _shown.Length; i++)
         {
-            chart.AddMarks(PenOf(shown[i]), [marks[i]]);
+            chart.AddMarks(PenOf(_shown[i]), [marks[i]]);
         }
 
         return chart;
@@ -218,9 +218,9 @@ internal sealed class Figures(Comparison comparison, Excerpt excerpt)
         chart.AddLine(
             new Pen("", Chart.Grey, MarkerType.None),
             Enumerable.Range(0, 121).Select(i => Point(Complex.FromPolarCoordinates(1, i * Math.PI / 60))));
-        foreach (Contender contender in DesignAndLqr)
+        foreach (ComparedController compared in DesignAndLqr)
         {
-            chart.AddMarks(PenOf(contender), contender.SteadyState!.Poles.Select(Point));
+            chart.AddMarks(PenOf(compared), compared.SteadyState!.Poles.Select(Point));
         }
 
         if (File.Problem.Loop.Filter is { } filter)

@@ -7,11 +7,11 @@ namespace RiskLqr.Cli.Report;
 /// <summary>Builds a page. Only <see cref="Markup"/> takes HTML: all other text is escaped.</summary>
 internal sealed class Html
 {
-    private readonly StringBuilder page = new();
+    private readonly StringBuilder _page = new();
 
     public Html Markup(string html)
     {
-        page.Append(html);
+        _page.Append(html);
         return this;
     }
 
@@ -42,5 +42,5 @@ internal sealed class Html
         return Markup("</tr>\n</table></div>\n");
     }
 
-    public override string ToString() => page.ToString();
+    public override string ToString() => _page.ToString();
 }

@@ -14,17 +14,17 @@ namespace RiskLqr.Cli.Report;
 internal sealed class ReportPage
 {
     // With these, and plots of a fixed number of points, the page's size has a bound.
-    private const int MostStates = 48;
-    private const int MostInputs = 12;
-    private const int MostBudgets = 64;
+    private const int MaxStates = 48;
+    private const int MaxInputs = 12;
+    private const int MaxBudgets = 64;
 
-    private readonly Html html = new();
-    private readonly Comparison comparison;
-    private readonly Verdict verdict;
+    private readonly Html _html = new();
+    private readonly Comparison _comparison;
+    private readonly Verdict _verdict;
 
-    private ReportPage(Comparison comparison) => (this.comparison, verdict) = (comparison, new Verdict(comparison));
+    private ReportPage(Comparison comparison) => (_comparison, _verdict) = (comparison, new Verdict(comparison));
 
-    private DesignFile File => comparison.File;
+    private DesignFile File => _comparison.File;
 
     public static string Render(Comparison comparison, Figures figures)
     {
@@ -37,7 +37,7 @@ internal sealed class ReportPage
         page.WriteGains();
         page.WriteBudgets();
         page.WriteProof();
-        return page.html.Markup("</body>\n</html>\n").ToString();
+        return page._html.Markup("</body>\n</html>\n").ToString();
     }
 
     private static string StyleSheet()
@@ -70,7 +70,7 @@ internal sealed class ReportPage
             + "stroke-width=\"1.8\"/></svg>";
     }
 
-    private void WriteHead() => html
+    private void WriteHead() => _html
         .Markup("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
         .Markup("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
         .Markup("<meta http-equiv=\"Content-Security-Policy\" ")
@@ -83,36 +83,36 @@ internal sealed class ReportPage
         Plant plant = File.Plant;
         string size = DesignView.Heading(
             "Simulated on a PC", plant.States, plant.Inputs, plant.SampleTime, File.Problem.InputDelay);
-        html.Element("h1", File.Name).Element("p", $"{size}. {verdict.Setting}.", " class=\"faint\"");
-        html.Element("p", Unbroken(verdict.Headline), " class=\"headline\"");
-        foreach (string warning in verdict.Warnings())
+        _html.Element("h1", File.Name).Element("p", $"{size}. {_verdict.Setting}.", " class=\"faint\"");
+        _html.Element("p", Unbroken(_verdict.Headline), " class=\"headline\"");
+        foreach (string warning in _verdict.Warnings())
         {
-            html.Element("p", warning, " class=\"warning\"");
+            _html.Element("p", warning, " class=\"warning\"");
         }
 
-        if (comparison.Mu != 0 && comparison.Subject.Score is { } own
-            && comparison[Role.Lqr]?.Score is { Risk: > 0 } lqr)
+        if (_comparison.Mu != 0 && _comparison.Subject.Score is { } own
+            && _comparison[Role.Lqr]?.Score is { Risk: > 0 } lqr)
         {
-            html.Markup("<div class=\"cards\">\n");
+            _html.Markup("<div class=\"cards\">\n");
             WriteCard("risk", own.Risk, lqr.Risk);
             WriteCard("p99 of x'Qx", own.P99, lqr.P99);
             WriteCard("cost", own.Cost, lqr.Cost);
-            html.Markup("</div>\n");
+            _html.Markup("</div>\n");
         }
 
-        html.Element(
+        _html.Element(
             "p",
             "x'Qx is the penalty on the state, and the cost adds u'Ru to it. Risk is the variance of the next step's "
             + "penalty, given the present.",
             " class=\"faint\"");
     }
 
-    private void WriteCard(string name, double value, double lqr) => html
+    private void WriteCard(string name, double value, double lqr) => _html
         .Markup("<div>")
         .Element("span", name)
-        .Element("b", lqr > 0 ? Brief.Change((value / lqr) - 1) : Brief.Number(value))
-        .Element("small", $"{Brief.Number(value)} here")
-        .Element("small", $"{Brief.Number(lqr)} LQR")
+        .Element("b", lqr > 0 ? MeasuredFormat.Change((value / lqr) - 1) : MeasuredFormat.Number(value))
+        .Element("small", $"{MeasuredFormat.Number(value)} here")
+        .Element("small", $"{MeasuredFormat.Number(lqr)} LQR")
         .Markup("</div>\n");
 
     private void WriteFigures(string heading, List<Figure> figures)
@@ -122,95 +122,95 @@ internal sealed class ReportPage
             return;
         }
 
-        html.Element("h2", heading).Markup("<div class=\"columns\">\n");
+        _html.Element("h2", heading).Markup("<div class=\"columns\">\n");
         foreach ((string id, string title, string caption, Chart chart) in figures)
         {
-            html.Markup("<figure>\n<figcaption>").Element("h3", title).Element("p", caption).Markup("</figcaption>\n")
+            _html.Markup("<figure>\n<figcaption>").Element("h3", title).Element("p", caption).Markup("</figcaption>\n")
                 .Markup(chart.ToSvg(id, title).ToString(SaveOptions.DisableFormatting))
                 .Markup("\n<div class=\"legend\">");
-            chart.Marks.ForEach(pen => html.Markup("<span>" + MarkSample(pen)).Text(pen.Label).Markup("</span>"));
-            chart.Lines.ForEach(pen => html.Markup("<span>" + LineSample(pen)).Text(pen.Label).Markup("</span>"));
-            html.Markup("</div>\n</figure>\n");
+            chart.Marks.ForEach(pen => _html.Markup("<span>" + MarkSample(pen)).Text(pen.Label).Markup("</span>"));
+            chart.Lines.ForEach(pen => _html.Markup("<span>" + LineSample(pen)).Text(pen.Label).Markup("</span>"));
+            _html.Markup("</div>\n</figure>\n");
         }
 
-        html.Markup("</div>\n");
+        _html.Markup("</div>\n");
     }
 
     private void WriteScores()
     {
-        html.Element("h2", "Beside the baselines").Markup("<div class=\"columns\">\n");
+        _html.Element("h2", "Beside the baselines").Markup("<div class=\"columns\">\n");
         WritePart("Cost and risk per step, each beside its exact value.", 1..5);
-        if (comparison.HasScores)
+        if (_comparison.HasScores)
         {
             WritePart("The spread of x'Qx.", 5..);
         }
 
-        html.Markup("</div>\n<ul>\n");
-        verdict.Notes().ForEach(note => html.Element("li", Unbroken(note)));
-        html.Markup("</ul>\n");
+        _html.Markup("</div>\n<ul>\n");
+        _verdict.Notes().ForEach(note => _html.Element("li", Unbroken(note)));
+        _html.Markup("</ul>\n");
 
         void WritePart(string caption, Range columns)
         {
             string[] Part(IEnumerable<string> row) => [row.First(), .. row.Take(columns)];
-            html.Markup("<div>")
+            _html.Markup("<div>")
                 .Element("p", caption, " class=\"faint\"")
-                .Table(Part(ComparisonView.Headings), comparison.Contenders.Select(ComparisonView.Cells).Select(Part))
+                .Table(Part(ComparisonView.Headings), _comparison.Controllers.Select(ComparisonView.Cells).Select(Part))
                 .Markup("</div>\n");
         }
     }
 
     private void WriteGains()
     {
-        AffineLaw law = comparison.Law;
+        AffineLaw law = _comparison.Law;
         Matrix<double> k = law.K;
         IReadOnlyList<string> states = File.Problem.Loop.StateNames;
-        string[] Row(string name, IEnumerable<double> values) => [name, .. DesignView.Cells(values.Take(MostInputs))];
+        string[] Row(string name, IEnumerable<double> values) => [name, .. DesignView.Cells(values.Take(MaxInputs))];
 
-        string which = comparison.Design is null ? "The first step's law" : "The law";
-        html.Element("h2", "Gains")
-            .Element("p", $"{which} u = Kx + l + h{DesignView.WithMu(comparison.Mu)}.", " class=\"faint\"")
+        string which = _comparison.Design is null ? "The first step's law" : "The law";
+        _html.Element("h2", "Gains")
+            .Element("p", $"{which} u = Kx + l + h{DesignView.WithMu(_comparison.Mu)}.", " class=\"faint\"")
             .Table(
-                ["", .. File.Plant.InputNames.Take(MostInputs)],
+                ["", .. File.Plant.InputNames.Take(MaxInputs)],
                 [
-                    .. states.Take(MostStates).Select((name, j) => Row($"K: {name}", k.Column(j))),
+                    .. states.Take(MaxStates).Select((name, j) => Row($"K: {name}", k.Column(j))),
                     Row("l: against the tail", law.L),
                     Row("h: against the mean", law.H),
                 ]);
-        if (k.RowCount > MostInputs || k.ColumnCount > MostStates)
+        if (k.RowCount > MaxInputs || k.ColumnCount > MaxStates)
         {
-            html.Element("p", "These are the first states and inputs. 'risklqr design' shows all.");
+            _html.Element("p", "These are the first states and inputs. 'risklqr design' shows all.");
         }
     }
 
     private void WriteBudgets()
     {
-        if (comparison.Budgets.Count == 0)
+        if (_comparison.Budgets.Count == 0)
         {
             return;
         }
 
-        html.Element("h2", "Budgets").Table(
+        _html.Element("h2", "Budgets").Table(
             ["", "budget", "exact risk", "plain LQR", "multiplier", "binds"],
-            comparison.Budgets.Take(MostBudgets).Select(budget => (string[])
+            _comparison.Budgets.Take(MaxBudgets).Select(budget => (string[])
             [
                 budget.Name,
-                .. new[] { budget.Budget, budget.Risk, budget.LqrRisk, budget.Multiplier }.Select(Brief.Number),
+                .. new[] { budget.Budget, budget.Risk, budget.LqrRisk, budget.Multiplier }.Select(MeasuredFormat.Number),
                 budget.Binds ? "yes" : "no",
             ]));
-        if (comparison.Budgets.Count > MostBudgets)
+        if (_comparison.Budgets.Count > MaxBudgets)
         {
-            html.Element("p", $"These are the first {MostBudgets}. 'risklqr design --json' gives all.");
+            _html.Element("p", $"These are the first {MaxBudgets}. 'risklqr design --json' gives all.");
         }
     }
 
     private void WriteProof()
     {
-        if (comparison.Gains is not { Proof: var proof } gains)
+        if (_comparison.Gains is not { Proof: var proof } gains)
         {
             return;
         }
 
-        html.Element("h2", "The fixed-point proof")
+        _html.Element("h2", "The fixed-point proof")
             .Element("p", "For all states within their limits: how far rounding can move each input, and how much the "
                 + "law can ask of it before it saturates.", " class=\"faint\"")
             .Table(

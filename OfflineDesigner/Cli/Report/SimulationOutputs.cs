@@ -10,17 +10,17 @@ namespace RiskLqr.Cli.Report;
 /// </summary>
 internal sealed class SimulationOutputs : IDisposable
 {
-    private readonly List<OutputFile> files = [];
-    private readonly List<string> paths = [];
-    private readonly TextWriter? report;
-    private readonly TextWriter? plot;
-    private readonly TextWriter? csv;
+    private readonly List<OutputFile> _files = [];
+    private readonly List<string> _paths = [];
+    private readonly TextWriter? _report;
+    private readonly TextWriter? _plot;
+    private readonly TextWriter? _csv;
 
     public SimulationOutputs(DesignFile file, string? reportPath, string? plotPath, string? csvPath)
     {
         try
         {
-            (report, plot, csv) = (Open(reportPath, file), Open(plotPath, file), Open(csvPath, file));
+            (_report, _plot, _csv) = (Open(reportPath, file), Open(plotPath, file), Open(csvPath, file));
         }
         catch
         {
@@ -29,12 +29,12 @@ internal sealed class SimulationOutputs : IDisposable
         }
     }
 
-    public IReadOnlyList<string> Paths => paths;
+    public IReadOnlyList<string> Paths => _paths;
 
     public void RunAndWrite(Comparison comparison, Terminal terminal, CancellationToken cancellation)
     {
         var excerpt = new Excerpt(comparison);
-        FlightLog? log = csv is null ? null : new FlightLog(comparison, csv);
+        SimulationLog? log = _csv is null ? null : new SimulationLog(comparison, _csv);
         using (var progress = new ProgressBar(terminal, "Simulating"))
         {
             comparison.Run(
@@ -50,12 +50,12 @@ internal sealed class SimulationOutputs : IDisposable
         // The report's frontier takes many more designs.
         using var bar = new ProgressBar(terminal, "Drawing");
         var figures = new Figures(comparison, excerpt);
-        report?.Write(Interruption.Abandonable(() => ReportPage.Render(comparison, figures), bar, cancellation));
-        plot?.WriteLine(figures.TailAlone());
-        files.ForEach(file => file.Commit());
+        _report?.Write(Interruption.Abandonable(() => ReportPage.Render(comparison, figures), bar, cancellation));
+        _plot?.WriteLine(figures.TailAlone());
+        _files.ForEach(file => file.Commit());
     }
 
-    public void Dispose() => files.ForEach(file => file.Dispose());
+    public void Dispose() => _files.ForEach(file => file.Dispose());
 
     private TextWriter? Open(string? path, DesignFile file)
     {
@@ -69,8 +69,8 @@ internal sealed class SimulationOutputs : IDisposable
             throw CommandException.BadInput("simulate prints its table, so '-' cannot be an output. Name a file.");
         }
 
-        files.Add(OutputFile.Create(path, [.. file.InputPaths, .. paths]));
-        paths.Add(path);
-        return files[^1].Text;
+        _files.Add(OutputFile.Create(path, [.. file.InputPaths, .. _paths]));
+        _paths.Add(path);
+        return _files[^1].Text;
     }
 }

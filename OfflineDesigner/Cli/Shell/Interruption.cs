@@ -17,19 +17,19 @@ internal sealed class Interruption : IDisposable
     /// </summary>
     private static readonly TimeSpan RepeatWindow = TimeSpan.FromSeconds(3);
 
-    private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration[] registrations;
-    private long firstSignalAt;
+    private readonly CancellationTokenSource _source = new();
+    private readonly PosixSignalRegistration[] _registrations;
+    private long _firstSignalAt;
 
     public Interruption() =>
-        registrations =
+        _registrations =
         [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
             PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal),
         ];
 
-    public CancellationToken Token => source.Token;
+    public CancellationToken Token => _source.Token;
 
     /// <summary>Runs work that watches no token and leaves nothing behind, and stops waiting when cancelled.</summary>
     public static T Abandonable<T>(Func<T> work, CancellationToken cancellation) =>
@@ -50,19 +50,19 @@ internal sealed class Interruption : IDisposable
 
     public void Dispose()
     {
-        foreach (PosixSignalRegistration registration in registrations)
+        foreach (PosixSignalRegistration registration in _registrations)
         {
             registration.Dispose();
         }
 
-        source.Dispose();
+        _source.Dispose();
     }
 
     private void OnSignal(PosixSignalContext context)
     {
-        Interlocked.CompareExchange(ref firstSignalAt, Stopwatch.GetTimestamp(), 0);
-        context.Cancel = Stopwatch.GetElapsedTime(firstSignalAt) < RepeatWindow;
-        source.Cancel();
+        Interlocked.CompareExchange(ref _firstSignalAt, Stopwatch.GetTimestamp(), 0);
+        context.Cancel = Stopwatch.GetElapsedTime(_firstSignalAt) < RepeatWindow;
+        _source.Cancel();
         Task.Delay(TimeToStop).ContinueWith(_ => Environment.Exit(Failure.Interrupted), TaskScheduler.Default);
     }
 }

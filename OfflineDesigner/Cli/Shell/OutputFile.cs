@@ -8,22 +8,22 @@ namespace RiskLqr.Cli.Shell;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
-    private readonly string target;
-    private readonly string? draft;
-    private readonly FileStream stream;
-    private StreamWriter? text;
+    private readonly string _target;
+    private readonly string? _draft;
+    private readonly FileStream _stream;
+    private StreamWriter? _text;
 
     private OutputFile(string target, string? draft)
     {
-        this.target = target;
-        this.draft = draft;
-        stream = new FileStream(draft ?? target, draft is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write);
+        _target = target;
+        _draft = draft;
+        _stream = new FileStream(draft ?? target, draft is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write);
     }
 
-    public Stream Stream => stream;
+    public Stream Stream => _stream;
 
     /// <summary>The file as UTF-8 text with Unix line breaks.</summary>
-    public TextWriter Text => text ??= new StreamWriter(stream, new UTF8Encoding(false), 65536) { NewLine = "\n" };
+    public TextWriter Text => _text ??= new StreamWriter(_stream, new UTF8Encoding(false), 65536) { NewLine = "\n" };
 
     /// <param name="inputs">The files that the command reads, none of which may be replaced.</param>
     public static OutputFile Create(string path, params IEnumerable<string> inputs)
@@ -78,33 +78,33 @@ internal sealed class OutputFile : IDisposable
     /// <param name="overwrite">False to fail if the path has come to exist in the meantime.</param>
     public void Commit(bool overwrite = true)
     {
-        text?.Flush();
-        stream.Flush(flushToDisk: draft is not null);
-        stream.Dispose();
-        if (draft is null)
+        _text?.Flush();
+        _stream.Flush(flushToDisk: _draft is not null);
+        _stream.Dispose();
+        if (_draft is null)
         {
             return;
         }
 
-        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        if (!OperatingSystem.IsWindows() && File.Exists(_target))
         {
-            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            File.SetUnixFileMode(_draft, File.GetUnixFileMode(_target));
         }
 
-        File.Move(draft, target, overwrite);
+        File.Move(_draft, _target, overwrite);
     }
 
     public void Dispose()
     {
         try
         {
-            stream.Dispose();
+            _stream.Dispose();
         }
         finally
         {
-            if (draft is not null)
+            if (_draft is not null)
             {
-                File.Delete(draft);
+                File.Delete(_draft);
             }
         }
     }

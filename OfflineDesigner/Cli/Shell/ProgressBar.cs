@@ -13,10 +13,10 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
     private const int Cells = 24;
     private static readonly TimeSpan RedrawEvery = TimeSpan.FromMilliseconds(100);
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Lock drawing = new();
-    private TimeSpan nextDraw = ShowsAfter;
-    private int drawnLength;
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Lock _drawing = new();
+    private TimeSpan _nextDraw = ShowsAfter;
+    private int _drawnLength;
 
     /// <param name="value">The fraction that is done, from 0 to 1.</param>
     public void Report(double value)
@@ -26,15 +26,15 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
             return;
         }
 
-        lock (drawing)
+        lock (_drawing)
         {
-            TimeSpan elapsed = clock.Elapsed;
-            if (elapsed < nextDraw)
+            TimeSpan elapsed = _clock.Elapsed;
+            if (elapsed < _nextDraw)
             {
                 return;
             }
 
-            nextDraw = elapsed + RedrawEvery;
+            _nextDraw = elapsed + RedrawEvery;
             double done = Math.Min(value, 1);
             string bar = new string('█', (int)(done * Cells)).PadRight(Cells, '░');
             double secondsLeft = Math.Ceiling(elapsed.TotalSeconds * (1 - done) / done);
@@ -45,24 +45,24 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
     /// <summary>Shows the time so far, unless a fraction has been shown.</summary>
     public void ReportWaiting()
     {
-        lock (drawing)
+        lock (_drawing)
         {
-            if (terminal.IsInteractive && nextDraw == ShowsAfter)
+            if (terminal.IsInteractive && _nextDraw == ShowsAfter)
             {
-                Draw($"for {clock.Elapsed.TotalSeconds:F0} s");
+                Draw($"for {_clock.Elapsed.TotalSeconds:F0} s");
             }
         }
     }
 
     public void Dispose()
     {
-        lock (drawing)
+        lock (_drawing)
         {
-            nextDraw = TimeSpan.MaxValue;
-            if (drawnLength > 0)
+            _nextDraw = TimeSpan.MaxValue;
+            if (_drawnLength > 0)
             {
-                terminal.Error.Write("\r" + new string(' ', drawnLength) + "\r");
-                drawnLength = 0;
+                terminal.Error.Write("\r" + new string(' ', _drawnLength) + "\r");
+                _drawnLength = 0;
             }
         }
     }
@@ -70,7 +70,7 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
     private void Draw(string state)
     {
         string line = $"{Format.OneLine(label)} {state}";
-        terminal.Error.Write("\r" + line.PadRight(drawnLength));
-        drawnLength = Math.Max(drawnLength, line.Length);
+        terminal.Error.Write("\r" + line.PadRight(_drawnLength));
+        _drawnLength = Math.Max(_drawnLength, line.Length);
     }
 }

@@ -10,18 +10,18 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
     private const int FramedGap = 3;
     private const char FirstCombiningMark = '\u0300';
 
-    private readonly List<string[]> rows = [[.. headings.Select(Format.OneLine)]];
+    private readonly List<string[]> _rows = [[.. headings.Select(Format.OneLine)]];
 
     /// <summary>How many of the first columns name the rows.</summary>
     public int NamingColumns { get; init; } = 1;
 
-    private int Columns => rows[0].Length;
+    private int Columns => _rows[0].Length;
 
     /// <summary>Adds a row. One that is shorter than the headings ends in empty cells.</summary>
     public TextTable Add(params IEnumerable<string> cells)
     {
         string[] row = [.. cells.Select(Format.OneLine)];
-        rows.Add([.. row, .. Enumerable.Repeat("", Columns - row.Length)]);
+        _rows.Add([.. row, .. Enumerable.Repeat("", Columns - row.Length)]);
         return this;
     }
 
@@ -86,15 +86,15 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
         var columns = new List<Column>();
         for (int index = 0; index < Columns; index++)
         {
-            int width = WidthOf(rows[0][index]), filled = 0, numbers = 0;
-            foreach (string[] row in rows.Skip(1))
+            int width = WidthOf(_rows[0][index]), filled = 0, numbers = 0;
+            foreach (string[] row in _rows.Skip(1))
             {
                 width = Math.Max(width, WidthOf(row[index]));
                 filled += row[index].Length > 0 ? 1 : 0;
                 numbers += row[index].TrimStart('-', '+', '±') is [>= '0' and <= '9', ..] ? 1 : 0;
             }
 
-            if (filled > 0 || rows.Count == 1 || index < NamingColumns)
+            if (filled > 0 || _rows.Count == 1 || index < NamingColumns)
             {
                 columns.Add(new Column(index, width, AlignsRight: index > 0 && 2 * numbers > filled));
             }
@@ -109,10 +109,10 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
         foreach (Column column in columns)
         {
             Justify alignment = column.AlignsRight ? Justify.Right : Justify.Left;
-            table.AddColumn(new TableColumn(new Spectre.Console.Text(rows[0][column.Index])) { Alignment = alignment });
+            table.AddColumn(new TableColumn(new Spectre.Console.Text(_rows[0][column.Index])) { Alignment = alignment });
         }
 
-        foreach (string[] row in rows.Skip(1))
+        foreach (string[] row in _rows.Skip(1))
         {
             table.AddRow(columns.Select(column => new Spectre.Console.Text(row[column.Index])));
         }
@@ -127,7 +127,7 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
     private void WriteBare(TextWriter output, List<Column> columns)
     {
         var line = new StringBuilder();
-        foreach (string[] row in rows)
+        foreach (string[] row in _rows)
         {
             line.Clear();
             foreach (Column column in columns)

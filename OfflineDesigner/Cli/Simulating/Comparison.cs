@@ -7,21 +7,21 @@ using RiskLqr.Rig.Simulation;
 namespace RiskLqr.Cli.Simulating;
 
 /// <param name="LeqgShare">LEQG's θ as a share of the θ at which it breaks down.</param>
-internal sealed record SimulationSettings(long Steps, ulong Seed, double LeqgShare, FlightPlan Plan);
+internal sealed record SimulationSettings(long Steps, ulong Seed, double LeqgShare, SimulationPlan Plan);
 
 /// <summary>A design and its baselines, lined up to fly through the same noise.</summary>
 internal sealed class Comparison
 {
-    private readonly List<Contender> contenders = [];
-    private readonly List<string> absences = [];
-    private readonly FlightPlan plan;
+    private readonly List<ComparedController> _controllers = [];
+    private readonly List<string> _absences = [];
+    private readonly SimulationPlan _plan;
 
     public Comparison(DesignFile file, SimulationSettings settings)
     {
-        (File, Seed, Steps, plan) = (file, settings.Seed, settings.Steps, settings.Plan);
+        (File, Seed, Steps, _plan) = (file, settings.Seed, settings.Steps, settings.Plan);
         if (file.Horizon is { } horizon)
         {
-            plan = plan with { Horizon = horizon.Steps, InitialState = horizon.InitialState };
+            _plan = _plan with { Horizon = horizon.Steps, InitialState = horizon.InitialState };
             Steps = (Steps + horizon.Steps - 1) / horizon.Steps * horizon.Steps;
             LineUpOverHorizon();
         }
@@ -56,32 +56,32 @@ internal sealed class Comparison
 
     public IReadOnlyList<BudgetResult> Budgets => Design?.Budgets ?? HorizonDesign!.Budgets;
 
-    public IReadOnlyList<Contender> Contenders => contenders;
+    public IReadOnlyList<ComparedController> Controllers => _controllers;
 
     /// <summary>The design as it will run: the firmware if there is one.</summary>
-    public Contender Subject => contenders[0];
+    public ComparedController Subject => _controllers[0];
 
     /// <summary>A sentence on each controller that had to be left out.</summary>
-    public IReadOnlyList<string> Absences => absences;
+    public IReadOnlyList<string> Absences => _absences;
 
     /// <summary>False once every controller has diverged.</summary>
-    public bool HasScores => contenders.Exists(contender => !contender.Flight.HasDiverged);
+    public bool HasScores => _controllers.Exists(compared => !compared.Run.HasDiverged);
 
-    public bool StartsAtZero => plan.InitialState.All(value => value == 0);
+    public bool StartsAtZero => _plan.InitialState.All(value => value == 0);
 
     private DesignProblem Problem => File.Problem;
 
-    public Contender? this[Role role] => contenders.Find(contender => contender.Role == role);
+    public ComparedController? this[Role role] => _controllers.Find(compared => compared.Role == role);
 
     /// <inheritdoc cref="Simulator.Run"/>
     public void Run(Action<long>? afterBlock, CancellationToken cancellation) => new Simulator(Problem, Seed)
-        .Run([.. contenders.Select(contender => contender.Flight)], Steps, afterBlock, cancellation);
+        .Run([.. _controllers.Select(compared => compared.Run)], Steps, afterBlock, cancellation);
 
     private void LineUpInSteadyState(SteadyStateDesign design, double leqgShare)
     {
         if (Gains is null)
         {
-            absences.Add("The firmware did not run: its fixed point needs [limits] in the design file.");
+            _absences.Add("The firmware did not run: its fixed point needs [limits] in the design file.");
         }
         else
         {
@@ -104,7 +104,7 @@ internal sealed class Comparison
         HorizonDesign = File.SolveHorizon(File.Goal);
         Add(Role.Risk, "this design", HorizonDesign);
         Add(Role.Lqr, "plain LQR", Mu == 0 ? HorizonDesign : File.SolveHorizon(RiskGoal.None));
-        absences.Add("The firmware, LEQG and scaled LQR did not run: they need a design with no [horizon].");
+        _absences.Add("The firmware, LEQG and scaled LQR did not run: they need a design with no [horizon].");
     }
 
     private Performance? TrySolve(string name, Func<Performance?> solve)
@@ -114,14 +114,14 @@ internal sealed class Comparison
             Performance? baseline = solve();
             if (baseline is null)
             {
-                absences.Add($"There is no {name}: no random disturbance reaches the cost.");
+                _absences.Add($"There is no {name}: no random disturbance reaches the cost.");
             }
 
             return baseline;
         }
         catch (ImpossibleDesignException refusal)
         {
-            absences.Add($"There is no {name}. {Format.OneLine(refusal.Message)}");
+            _absences.Add($"There is no {name}. {Format.OneLine(refusal.Message)}");
             return null;
         }
     }
@@ -130,15 +130,15 @@ internal sealed class Comparison
     {
         if (exact is not null)
         {
-            var flight = new Flight(Problem, controller ?? InDoubles([exact.Law]), plan);
-            contenders.Add(new Contender(role, label, flight, exact.Cost, exact.Risk) { SteadyState = exact });
+            var flight = new SimulatedRun(Problem, controller ?? InDoubles([exact.Law]), _plan);
+            _controllers.Add(new ComparedController(role, label, flight, exact.Cost, exact.Risk) { SteadyState = exact });
         }
     }
 
     private void Add(Role role, string label, HorizonDesign exact)
     {
-        var flight = new Flight(Problem, InDoubles(exact.Stages), plan);
-        contenders.Add(new Contender(role, label, flight, exact.Cost / plan.Horizon, exact.Risk / plan.Horizon));
+        var flight = new SimulatedRun(Problem, InDoubles(exact.Stages), _plan);
+        _controllers.Add(new ComparedController(role, label, flight, exact.Cost / _plan.Horizon, exact.Risk / _plan.Horizon));
     }
 
     private IdealController InDoubles(IEnumerable<AffineLaw> stages) =>

@@ -12,38 +12,38 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
     private const string Legend = "Cost and risk per step, each beside its exact value, and the spread of x'Qx";
     private const int LineWidth = 80;
 
-    private readonly Verdict verdict = new(comparison);
+    private readonly Verdict _verdict = new(comparison);
 
     public static IReadOnlyList<string> Headings { get; } =
         ["", "cost", "exact", "risk", "exact", "mean", "std", "p99", "max"];
 
-    public IReadOnlyList<string> Warnings => verdict.Warnings();
+    public IReadOnlyList<string> Warnings => _verdict.Warnings();
 
     /// <summary>A row under <see cref="Headings"/>.</summary>
-    public static string[] Cells(Contender contender)
+    public static string[] Cells(ComparedController compared)
     {
-        (string cost, string risk) = (Brief.Number(contender.ExactCost), Brief.Number(contender.ExactRisk));
-        return contender.Score is { } score
+        (string cost, string risk) = (MeasuredFormat.Number(compared.ExactCost), MeasuredFormat.Number(compared.ExactRisk));
+        return compared.Score is { } score
             ?
             [
-                contender.Label, Brief.Number(score.Cost), cost, Brief.Number(score.Risk), risk,
-                .. new[] { score.Mean, score.Std, score.P99, score.Max }.Select(Brief.Number),
+                compared.Label, MeasuredFormat.Number(score.Cost), cost, MeasuredFormat.Number(score.Risk), risk,
+                .. new[] { score.Mean, score.Std, score.P99, score.Max }.Select(MeasuredFormat.Number),
             ]
-            : [contender.Label, "diverged", cost, "", risk, "", "", "", ""];
+            : [compared.Label, "diverged", cost, "", risk, "", "", "", ""];
     }
 
     public void Write(Terminal terminal)
     {
-        terminal.Output.WriteLine($"{Format.OneLine(comparison.File.Name)}: {verdict.Setting}\n");
+        terminal.Output.WriteLine($"{Format.OneLine(comparison.File.Name)}: {_verdict.Setting}\n");
         var table = new TextTable(Legend, Headings);
-        foreach (Contender contender in comparison.Contenders)
+        foreach (ComparedController compared in comparison.Controllers)
         {
-            table.Add(Cells(contender));
+            table.Add(Cells(compared));
         }
 
         table.Write(terminal);
-        WriteWrapped(terminal, verdict.Headline);
-        foreach (string note in verdict.Notes())
+        WriteWrapped(terminal, _verdict.Headline);
+        foreach (string note in _verdict.Notes())
         {
             WriteWrapped(terminal, note);
         }
@@ -63,17 +63,17 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         json.WriteReal("mu", comparison.Mu);
         json.WriteObject("controllers", () =>
         {
-            foreach (Contender contender in comparison.Contenders)
+            foreach (ComparedController compared in comparison.Controllers)
             {
-                json.WriteObject(contender.Key, () => Write(json, contender));
+                json.WriteObject(compared.Key, () => Write(json, compared));
             }
         });
-        json.WriteStrings("notes", [verdict.Headline, .. verdict.Notes()]);
+        json.WriteStrings("notes", [_verdict.Headline, .. _verdict.Notes()]);
     }
 
-    private static void Write(Utf8JsonWriter json, Contender contender)
+    private static void Write(Utf8JsonWriter json, ComparedController compared)
     {
-        Score? score = contender.Score;
+        Score? score = compared.Score;
         json.WriteReal("cost", score?.Cost);
         json.WriteReal("risk", score?.Risk);
         json.WriteObject("penalty", () =>
@@ -85,18 +85,18 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         });
         json.WriteObject("exact", () =>
         {
-            json.WriteReal("cost", contender.ExactCost);
-            json.WriteReal("risk", contender.ExactRisk);
+            json.WriteReal("cost", compared.ExactCost);
+            json.WriteReal("risk", compared.ExactRisk);
         });
-        json.WriteNumber("saturatedSteps", contender.Flight.SaturatedSteps);
-        json.WriteNumber("stateLimitSteps", contender.Flight.StateLimitSteps);
-        json.WriteReal("divergedAfter", score is null ? contender.Flight.Steps : null);
-        if (contender.SteadyState is LeqgBaseline leqg)
+        json.WriteNumber("saturatedSteps", compared.Run.SaturatedSteps);
+        json.WriteNumber("stateLimitSteps", compared.Run.StateLimitSteps);
+        json.WriteReal("divergedAfter", score is null ? compared.Run.Steps : null);
+        if (compared.SteadyState is LeqgBaseline leqg)
         {
             json.WriteReal("theta", leqg.Theta);
             json.WriteReal("breakdownTheta", leqg.BreakdownTheta);
         }
-        else if (contender.SteadyState is ScaledLqrBaseline scaled)
+        else if (compared.SteadyState is ScaledLqrBaseline scaled)
         {
             json.WriteReal("scale", scaled.Scale);
             json.WriteBoolean("reachesCost", scaled.ReachesCost);

@@ -23,7 +23,7 @@ internal sealed class Verdict(Comparison comparison)
         ("max", score => score.Max),
     ];
 
-    private readonly Score? own = comparison.Subject.Score;
+    private readonly Score? _own = comparison.Subject.Score;
 
     /// <summary>How much was flown, and through what.</summary>
     public string Setting
@@ -42,9 +42,9 @@ internal sealed class Verdict(Comparison comparison)
     {
         get
         {
-            if (own is null)
+            if (_own is null)
             {
-                return $"This design diverged after {Format.Count(comparison.Subject.Flight.Steps, "step")}.";
+                return $"This design diverged after {Format.Count(comparison.Subject.Run.Steps, "step")}.";
             }
 
             if (IsStill)
@@ -61,9 +61,9 @@ internal sealed class Verdict(Comparison comparison)
             }
 
             return comparison[Role.Lqr]?.Score is { } lqr
-                ? $"Against plain LQR, this design has {Change(own.Risk, lqr.Risk, "risk")} and "
-                    + $"{Change(own.P99, lqr.P99, "x'Qx at the 99th percentile")}, "
-                    + $"for {Change(own.Cost, lqr.Cost, "cost")}."
+                ? $"Against plain LQR, this design has {Change(_own.Risk, lqr.Risk, "risk")} and "
+                    + $"{Change(_own.P99, lqr.P99, "x'Qx at the 99th percentile")}, "
+                    + $"for {Change(_own.Cost, lqr.Cost, "cost")}."
                 : "Plain LQR gave no figures to set this design against.";
         }
     }
@@ -76,7 +76,7 @@ internal sealed class Verdict(Comparison comparison)
     public List<string> Warnings()
     {
         List<string> warnings = [.. comparison.Gains?.Warnings ?? []];
-        Flight flight = comparison.Subject.Flight;
+        SimulatedRun flight = comparison.Subject.Run;
 
         // A plant with no growing mode drifts off too slowly to count as diverged.
         bool hasDriftedOff = comparison.StartsAtZero
@@ -111,8 +111,8 @@ internal sealed class Verdict(Comparison comparison)
         double change = (value / reference) - 1;
         return !(Math.Abs(change) >= 0.0005) ? $"the same {what}"
             : double.IsInfinity(change) ? $"more {what}"
-            : change > 2 ? $"{Brief.Number(value / reference)} times the {what}"
-            : $"{Brief.Percent(Math.Abs(change))} {(change < 0 ? "less" : "more")} {what}";
+            : change > 2 ? $"{MeasuredFormat.Number(value / reference)} times the {what}"
+            : $"{MeasuredFormat.Percent(Math.Abs(change))} {(change < 0 ? "less" : "more")} {what}";
     }
 
     private static string List(List<string> items) =>
@@ -124,21 +124,21 @@ internal sealed class Verdict(Comparison comparison)
     private string? Wins()
     {
         var wins = new List<string>();
-        List<Contender> baselines = [.. comparison.Contenders.Where(contender => contender.IsBaseline)];
-        if (own is null || IsStill || baselines.Count == 0)
+        List<ComparedController> baselines = [.. comparison.Controllers.Where(compared => compared.IsBaseline)];
+        if (_own is null || IsStill || baselines.Count == 0)
         {
             return null;
         }
 
-        foreach (Contender baseline in baselines)
+        foreach (ComparedController baseline in baselines)
         {
             List<string> won = baseline.Score is { } score
-                ? [.. Measures.Where(each => each.Of(score) < (1 - Draw) * each.Of(own)).Select(each => each.Name)]
+                ? [.. Measures.Where(each => each.Of(score) < (1 - Draw) * each.Of(_own)).Select(each => each.Name)]
                 : [];
             if (won.Count > 0)
             {
-                double cost = baseline.Flight.Cost;
-                string price = cost > (1 + Gap) * own.Cost ? $", for {Change(cost, own.Cost, "cost")}" : "";
+                double cost = baseline.Run.Cost;
+                string price = cost > (1 + Gap) * _own.Cost ? $", for {Change(cost, _own.Cost, "cost")}" : "";
                 wins.Add($"{baseline.Label} on {List(won)}{price}");
             }
         }
@@ -153,14 +153,14 @@ internal sealed class Verdict(Comparison comparison)
         var sentences = new List<string>();
         if (comparison[Role.Leqg]?.SteadyState is LeqgBaseline leqg)
         {
-            (string theta, string breakdown) = (Brief.Number(leqg.Theta), Brief.Number(leqg.BreakdownTheta));
+            (string theta, string breakdown) = (MeasuredFormat.Number(leqg.Theta), MeasuredFormat.Number(leqg.BreakdownTheta));
             sentences.Add($"LEQG has theta = {theta}, and breaks down at {breakdown}.");
         }
 
         if (comparison[Role.ScaledLqr]?.SteadyState is ScaledLqrBaseline scaled)
         {
             sentences.Add(scaled.ReachesCost
-                ? $"Scaled LQR has Q × {Brief.Number(scaled.Scale)}, to cost as much as this design."
+                ? $"Scaled LQR has Q × {MeasuredFormat.Number(scaled.Scale)}, to cost as much as this design."
                 : "Scaled LQR is as stiff as LQR gets: no scale of Q costs as much as this design.");
         }
 
@@ -181,20 +181,20 @@ internal sealed class Verdict(Comparison comparison)
             : $"{saturated ?? "No input saturated."} {beyond ?? "No state passed its limit."}";
     }
 
-    private string? Counts(string title, Func<Flight, long> count)
+    private string? Counts(string title, Func<SimulatedRun, long> count)
     {
-        string counts = string.Join("; ", comparison.Contenders
-            .Where(contender => count(contender.Flight) > 0)
-            .Select(contender => $"{contender.Label} {Brief.Whole(count(contender.Flight))}"));
+        string counts = string.Join("; ", comparison.Controllers
+            .Where(compared => count(compared.Run) > 0)
+            .Select(compared => $"{compared.Label} {MeasuredFormat.Whole(count(compared.Run))}"));
         return counts.Length == 0 ? null : $"{title}: {counts}.";
     }
 
     private IEnumerable<string> Caveats()
     {
-        foreach (Contender lost in comparison.Contenders.Skip(1).Where(contender => contender.Flight.HasDiverged))
+        foreach (ComparedController lost in comparison.Controllers.Skip(1).Where(compared => compared.Run.HasDiverged))
         {
             string who = lost.IsBaseline ? $"The baseline {lost.Label}" : "The law in doubles";
-            yield return $"{who} diverged after {Format.Count(lost.Flight.Steps, "step")}.";
+            yield return $"{who} diverged after {Format.Count(lost.Run.Steps, "step")}.";
         }
 
         if (comparison.Budgets.Count > 1)
@@ -202,8 +202,8 @@ internal sealed class Verdict(Comparison comparison)
             yield return "The risk here is the whole risk. 'risklqr design' shows how each budget fares.";
         }
 
-        Contender ideal = comparison[Role.Risk]!;
-        if (own is null || ideal.Score is not { } unrounded)
+        ComparedController ideal = comparison[Role.Risk]!;
+        if (_own is null || ideal.Score is not { } unrounded)
         {
             yield break;
         }
@@ -212,15 +212,15 @@ internal sealed class Verdict(Comparison comparison)
             Math.Max(Mismatch(unrounded.Cost, ideal.ExactCost), Mismatch(unrounded.Risk, ideal.ExactRisk));
         if (fromTheory > Gap)
         {
-            yield return ideal.Flight.SaturatedSteps > 0
+            yield return ideal.Run.SaturatedSteps > 0
                 ? "The exact figures leave saturation out, so the measured ones differ."
                 : comparison is { Design: not null, StartsAtZero: false }
                 ? "The exact figures leave the start from --x0 out, so the measured ones differ."
                 : "The run is too short for its figures to reach the exact ones. Try more --steps.";
         }
 
-        double fromRounding = Math.Max(Mismatch(own.Cost, unrounded.Cost), Mismatch(own.Risk, unrounded.Risk));
-        if (fromRounding > Gap && comparison.Subject.Flight.StateLimitSteps == 0)
+        double fromRounding = Math.Max(Mismatch(_own.Cost, unrounded.Cost), Mismatch(_own.Risk, unrounded.Risk));
+        if (fromRounding > Gap && comparison.Subject.Run.StateLimitSteps == 0)
         {
             yield return "The firmware differs from the law in doubles, because its sensors and outputs move in whole "
                 + "counts. Finer ones would close the gap.";

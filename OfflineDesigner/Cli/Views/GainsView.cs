@@ -9,7 +9,7 @@ namespace RiskLqr.Cli.Views;
 /// <summary>A gains file in physical units. Every number is the rounded one that the board uses.</summary>
 internal sealed class GainsView(GainsFile file) : IView
 {
-    private readonly WiringView wiring = new(file);
+    private readonly WiringView _wiring = new(file);
 
     private Description About => file.Description;
 
@@ -40,7 +40,7 @@ internal sealed class GainsView(GainsFile file) : IView
             EstimatorTable().Write(terminal);
         }
 
-        wiring.Write(terminal);
+        _wiring.Write(terminal);
     }
 
     public void Write(Utf8JsonWriter json)
@@ -70,7 +70,7 @@ internal sealed class GainsView(GainsFile file) : IView
             json.WriteVector("stateStep", About.States.Select(state => state.Scale.Step));
             json.WriteVector("inputStep", About.Inputs.Select(input => input.Scale.Step));
         });
-        wiring.Write(json);
+        _wiring.Write(json);
     }
 
     private static int Bytes(GainsFile file) => file.Gains.File.Length * sizeof(int);

@@ -9,18 +9,18 @@ namespace RiskLqr.Cli.Views;
 /// <summary>The sensors, outputs and safety settings of a gains file, in the words of a design file.</summary>
 internal sealed class WiringView : IView
 {
-    private readonly GainsFile file;
-    private readonly Sensor[] sensors;
-    private readonly Output[] outputs;
+    private readonly GainsFile _file;
+    private readonly Sensor[] _sensors;
+    private readonly Output[] _outputs;
 
     public WiringView(GainsFile file)
     {
-        this.file = file;
-        sensors = [.. Wiring.Sensors.Select(DescribeSensor)];
-        outputs = [.. Wiring.Outputs.Select(DescribeOutput)];
+        _file = file;
+        _sensors = [.. Wiring.Sensors.Select(DescribeSensor)];
+        _outputs = [.. Wiring.Outputs.Select(DescribeOutput)];
     }
 
-    private Wiring Wiring => file.Gains.Wiring;
+    private Wiring Wiring => _file.Gains.Wiring;
 
     private (string Key, string Label, int Pin)[] SafetyPins =>
     [
@@ -32,27 +32,27 @@ internal sealed class WiringView : IView
 
     private (string Key, string Label, double Seconds)[] Times =>
     [
-        ("linkTimeout", "link timeout", Seconds(file.Gains.LinkTimeoutTicks)),
-        ("sensorTimeout", "sensor timeout", Seconds(file.Gains.SensorTimeoutTicks)),
-        ("settleTime", "settling before it arms", Seconds(file.Gains.SettleTicks)),
+        ("linkTimeout", "link timeout", Seconds(_file.Gains.LinkTimeoutTicks)),
+        ("sensorTimeout", "sensor timeout", Seconds(_file.Gains.SensorTimeoutTicks)),
+        ("settleTime", "settling before it arms", Seconds(_file.Gains.SettleTicks)),
     ];
 
     public void Write(Terminal terminal)
     {
         SensorTable().Write(terminal);
-        if (sensors.Any(sensor => sensor.MaxStep is not null || sensor.Glitches > 0 || sensor.StuckAfter is not null))
+        if (_sensors.Any(sensor => sensor.MaxStep is not null || sensor.Glitches > 0 || sensor.StuckAfter is not null))
         {
             CheckTable().Write(terminal);
         }
 
-        if (outputs.Length > 0)
+        if (_outputs.Length > 0)
         {
             OutputTable().Write(terminal);
             MixerTable().Write(terminal);
         }
 
         SafetyTable().Write(terminal);
-        if (outputs.Length == 0)
+        if (_outputs.Length == 0)
         {
             terminal.Output.WriteLine("There are no outputs: the board reports its inputs and drives no motor.");
         }
@@ -61,9 +61,9 @@ internal sealed class WiringView : IView
     public void Write(Utf8JsonWriter json)
     {
         json.WriteString("chip", RobotReader.Chips[(int)Wiring.Chip]);
-        json.WriteObjects("sensors", sensors, sensor => Write(json, sensor));
-        json.WriteObjects("outputs", outputs, output => Write(json, output));
-        json.WriteMatrix("mixer", file.Mixer);
+        json.WriteObjects("sensors", _sensors, sensor => Write(json, sensor));
+        json.WriteObjects("outputs", _outputs, output => Write(json, output));
+        json.WriteMatrix("mixer", _file.Mixer);
         json.WriteObject("safety", () =>
         {
             foreach ((string key, _, int pin) in SafetyPins)
@@ -76,7 +76,7 @@ internal sealed class WiringView : IView
                 json.WriteReal(key, seconds);
             }
 
-            json.WriteNumber("maxOverruns", file.Gains.MaxOverruns);
+            json.WriteNumber("maxOverruns", _file.Gains.MaxOverruns);
         });
     }
 
@@ -121,34 +121,34 @@ internal sealed class WiringView : IView
 
     private static string DecayWord(BridgeOutput bridge) => bridge.SlowDecay ? "slow" : "fast";
 
-    private double Seconds(int ticks) => (double)ticks * file.Gains.PeriodMicros / 1e6;
+    private double Seconds(int ticks) => (double)ticks * _file.Gains.PeriodMicros / 1e6;
 
     private Sensor DescribeSensor(SensorBinding binding, int index)
     {
-        (string name, string unit, Scale scale) = file.Description.Sensors[index];
+        (string name, string unit, Scale scale) = _file.Description.Sensors[index];
         return new Sensor(name, binding.Kind)
         {
             Unit = unit,
             Pins = [.. new[] { binding.PinA, binding.PinB }.Where(pin => pin != Wiring.NoPin)],
             Scale = scale.Step,
             Offset = scale.Offset,
-            Range = file.PlausibleRange(index),
+            Range = _file.PlausibleRange(index),
             MaxStep = binding.MaxStep == 0 ? null : binding.MaxStep * Math.Abs(scale.Step),
             Glitches = binding.Glitches,
             StuckAfter = binding.StuckTicks == 0 ? null : Seconds(binding.StuckTicks),
-            DrivenBy = file.Description.Outputs.ElementAtOrDefault(binding.DrivenBy),
+            DrivenBy = _file.Description.Outputs.ElementAtOrDefault(binding.DrivenBy),
         };
     }
 
     private Output DescribeOutput(OutputBinding binding, int index)
     {
-        string name = file.Description.Outputs[index];
-        double step = file.OutputStep(index);
+        string name = _file.Description.Outputs[index];
+        double step = _file.OutputStep(index);
         return binding.Kind == OutputKind.Pulse
             ? new PulseOutput(name, binding.PinA, binding.Hertz, binding.SafeDuty * step)
             {
                 Range = new Interval(binding.Min * step, binding.Max * step),
-                Neutral = CommandAtZero(file.Gains.Mixer[index]) * step,
+                Neutral = CommandAtZero(_file.Gains.Mixer[index]) * step,
             }
             : new BridgeOutput(name, binding.PinA, binding.PinB, binding.Hertz)
             {
@@ -162,7 +162,7 @@ internal sealed class WiringView : IView
     /// <summary>Zero is not zero counts for an input whose limits leave it out.</summary>
     private double CommandAtZero(MapRow row)
     {
-        IEnumerable<double> zeros = file.Description.Inputs.Select(input => -input.Scale.Offset / input.Scale.Step);
+        IEnumerable<double> zeros = _file.Description.Inputs.Select(input => -input.Scale.Offset / input.Scale.Step);
         double sum = row.Bias + zeros.Zip(row.Coefficients, (counts, coefficient) => counts * coefficient).Sum();
         return Math.Floor(Math.ScaleB(sum, -row.Shift));
     }
@@ -170,7 +170,7 @@ internal sealed class WiringView : IView
     private TextTable SensorTable()
     {
         var table = new TextTable("Sensors", "sensor", "unit", "from", "per count", "offset", "plausible");
-        foreach (Sensor sensor in sensors)
+        foreach (Sensor sensor in _sensors)
         {
             table.Add(
                 sensor.Name,
@@ -188,7 +188,7 @@ internal sealed class WiringView : IView
     {
         var table = new TextTable(
             "Checks on the sensors", "sensor", "largest step", "glitches", "stuck after", "driven by");
-        foreach (Sensor sensor in sensors)
+        foreach (Sensor sensor in _sensors)
         {
             table.Add(
                 sensor.Name,
@@ -204,7 +204,7 @@ internal sealed class WiringView : IView
     private TextTable OutputTable()
     {
         var table = new TextTable("Outputs", "output", "on", "hertz", "range", "at zero", "safe");
-        foreach (Output output in outputs)
+        foreach (Output output in _outputs)
         {
             if (output is PulseOutput pulse)
             {
@@ -235,8 +235,8 @@ internal sealed class WiringView : IView
     {
         var table = new TextTable(
             "The mixer: µs of a pulse, or share of a bridge's supply, per unit of input",
-            ["output", .. file.Description.Inputs.Select(input => input.Name)]);
-        foreach ((Output output, double[] row) in outputs.Zip(file.Mixer.ToRowArrays()))
+            ["output", .. _file.Description.Inputs.Select(input => input.Name)]);
+        foreach ((Output output, double[] row) in _outputs.Zip(_file.Mixer.ToRowArrays()))
         {
             table.Add([output.Name, .. DesignView.Cells(row)]);
         }
@@ -257,6 +257,6 @@ internal sealed class WiringView : IView
             table.Add(label, $"{Format.Number(seconds)} s");
         }
 
-        return table.Add("overruns borne", $"{file.Gains.MaxOverruns}");
+        return table.Add("overruns tolerated", $"{_file.Gains.MaxOverruns}");
     }
 }

@@ -8,29 +8,29 @@ internal sealed class EstimatorBuilder
 {
     private const double SettledFraction = 0.01;
 
-    public EstimatorBuilder(ControlLoop loop, Ports ports)
+    public EstimatorBuilder(ControlLoop loop, LoopSignals signals)
     {
-        int n = ports.States.Count;
-        Matrix<double> gain = loop.Filter?.L ?? ports.C.Transpose();
+        int n = signals.States.Count;
+        Matrix<double> gain = loop.Filter?.L ?? signals.C.Transpose();
 
         // x̂ = (I − LC)(Ax̂ + Bu + w̄) + Ly
-        Matrix<double> kept = Matrix<double>.Build.DenseIdentity(n) - (gain * ports.C);
+        Matrix<double> kept = Matrix<double>.Build.DenseIdentity(n) - (gain * signals.C);
         Memory = kept * loop.A;
         Matrix<double> coefficients = Memory.Append(kept * loop.B).Append(gain);
         Vector<double> constants = kept * loop.MeanDisturbance;
 
-        Port[] columns = [.. ports.States, .. ports.Inputs, .. ports.Sensors];
+        FixedSignal[] columns = [.. signals.States, .. signals.Inputs, .. signals.Sensors];
         Rows = new MapRow[n];
         StepErrors = Vector<double>.Build.Dense(n);
         for (int i = 0; i < n; i++)
         {
-            var exact = new ExactRow(coefficients.Row(i), columns, constants[i], ports.States[i]);
+            var exact = new ExactRow(coefficients.Row(i), columns, constants[i], signals.States[i]);
             Rows[i] = exact.Quantise(exact.Reach) ?? throw new RobotException(
                 RobotPart.StateLimits,
-                $"The estimate of {ports.States[i].Signal.Name} could overflow: the other signals' ranges are too wide "
+                $"The estimate of {signals.States[i].Signal.Name} could overflow: the other signals' ranges are too wide "
                 + "for its limit. Widen its limit, or narrow theirs.")
             { Index = i, IsMalformed = false };
-            StepErrors[i] = (exact.ErrorBound(Rows[i]) * ports.States[i].Scale.Step) + LinkRounding(gain.Row(i), ports);
+            StepErrors[i] = (exact.ErrorBound(Rows[i]) * signals.States[i].Scale.Step) + LinkRounding(gain.Row(i), signals);
         }
     }
 
@@ -45,7 +45,7 @@ internal sealed class EstimatorBuilder
     /// <summary>
     /// Ticks until the estimate has forgotten where it started, to a hundredth of each state's range.
     /// </summary>
-    public int SettleTicks(IReadOnlyList<Port> states, int most)
+    public int SettleTicks(IReadOnlyList<FixedSignal> states, int most)
     {
         var spans = Vector<double>.Build.DenseOfEnumerable(states.Select(state => state.Span));
         Matrix<double> power = Memory;
@@ -60,7 +60,7 @@ internal sealed class EstimatorBuilder
     }
 
     /// <summary>A real sensor's resolution is its noise, but rounding a number to send it is our own doing.</summary>
-    private static double LinkRounding(Vector<double> gains, Ports ports) => ports.Sensors
-        .Select((sensor, j) => ports.IsScaledByCompiler[j] ? Math.Abs(gains[j]) * sensor.Scale.Step / 2 : 0)
+    private static double LinkRounding(Vector<double> gains, LoopSignals signals) => signals.Sensors
+        .Select((sensor, j) => signals.IsScaledByCompiler[j] ? Math.Abs(gains[j]) * sensor.Scale.Step / 2 : 0)
         .Sum();
 }

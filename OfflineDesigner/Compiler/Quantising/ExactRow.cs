@@ -9,13 +9,13 @@ internal sealed class ExactRow
     /// <summary>Covers the rounding of the doubles in which the row and its bound are worked out.</summary>
     private const double DoubleSlack = 1.0 / (1L << 46);
 
-    private readonly IReadOnlyList<Port> _columns;
-    private readonly Port _result;
+    private readonly IReadOnlyList<FixedSignal> _columns;
+    private readonly FixedSignal _result;
     private readonly double[] _coefficients;
     private readonly double _bias;
 
     /// <summary>result = coefficients · columns + constant, all in physical units.</summary>
-    public ExactRow(Vector<double> coefficients, IReadOnlyList<Port> columns, double constant, Port result)
+    public ExactRow(Vector<double> coefficients, IReadOnlyList<FixedSignal> columns, double constant, FixedSignal result)
     {
         _columns = columns;
         _result = result;

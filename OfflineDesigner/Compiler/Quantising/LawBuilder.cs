@@ -5,9 +5,9 @@ namespace RiskLqr.Compiler;
 /// <summary>Rounds u = Kx̂ + l + h, keeping l and h apart and leaving room in each sum for a setpoint.</summary>
 internal sealed class LawBuilder
 {
-    public LawBuilder(ControlLoop loop, Ports ports, int plantStates)
+    public LawBuilder(ControlLoop loop, LoopSignals signals, int plantStates)
     {
-        int m = ports.Inputs.Count;
+        int m = signals.Inputs.Count;
         Rows = new MapRow[m];
         RiskTerms = new long[m];
         MeanTerms = new long[m];
@@ -16,17 +16,17 @@ internal sealed class LawBuilder
         Reaches = new double[m];
         for (int i = 0; i < m; i++)
         {
-            Port input = ports.Inputs[i];
+            FixedSignal input = signals.Inputs[i];
             double step = input.Scale.Step;
             double risk = loop.RiskTerm[i] / step;
             double mean = loop.MeanTerm[i] / step;
 
             // The setpoint's map gives u* + ū, for the input and for its delayed copies; this takes ū out again.
-            double delayedMeans = Enumerable.Range(0, ports.States.Count - plantStates)
+            double delayedMeans = Enumerable.Range(0, signals.States.Count - plantStates)
                 .Sum(j => loop.K[i, plantStates + j] * loop.InputMean[j % m]);
             double atSetpoint = (delayedMeans - loop.InputMean[i]) / step;
 
-            var exact = new ExactRow(loop.K.Row(i), ports.States, 0, input);
+            var exact = new ExactRow(loop.K.Row(i), signals.States, 0, input);
             double reach = exact.Reach + Math.Abs(risk) + Math.Abs(mean);
             Reaches[i] = reach / input.Magnitude;
             Rows[i] = exact.Quantise(Math.Max(reach, input.Magnitude + Math.Abs(atSetpoint)))
@@ -54,7 +54,7 @@ internal sealed class LawBuilder
     /// <summary>How many times its limit states within theirs can ask of each input.</summary>
     public double[] Reaches { get; }
 
-    public RobotException TooFarBeyondLimit(int index, Port input, string consequence) => new(
+    public RobotException TooFarBeyondLimit(int index, FixedSignal input, string consequence) => new(
         RobotPart.InputLimits,
         FormattableString.Invariant(
             $"States within their limits can ask {Reaches[index]:G3} times its limit of {input.Signal.Name}, ")

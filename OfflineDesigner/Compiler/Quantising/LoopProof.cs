@@ -36,13 +36,13 @@ internal static class LoopProof
     }
 
     /// <summary>The loop of the true plant with the file's own rounded estimator and law, over [x; x̂].</summary>
-    public static Matrix<double> RoundedLoop(ControlLoop loop, Ports ports, GainsFile file)
+    public static Matrix<double> RoundedLoop(ControlLoop loop, LoopSignals signals, GainsFile file)
     {
-        int n = ports.States.Count;
-        int m = ports.Inputs.Count;
+        int n = signals.States.Count;
+        int m = signals.Inputs.Count;
         Matrix<double> k = file.K;
         Matrix<double> estimator = file.Estimator;
-        Matrix<double> fromState = estimator.SubMatrix(0, n, n + m, ports.Sensors.Count) * ports.C;
+        Matrix<double> fromState = estimator.SubMatrix(0, n, n + m, signals.Sensors.Count) * signals.C;
 
         // x⁺ = Ax + BKx̂, and x̂⁺ = Mx̂ + NKx̂ + LCx⁺
         Matrix<double> plant = loop.A.Append(loop.B * k);
@@ -51,6 +51,6 @@ internal static class LoopProof
 
         // Measuring each state by its range keeps the eigenvalues accurate when the ranges lie decades apart.
         return plant.Stack(estimate)
-            .MapIndexed((i, j, value) => value * ports.States[j % n].Scale.Step / ports.States[i % n].Scale.Step);
+            .MapIndexed((i, j, value) => value * signals.States[j % n].Scale.Step / signals.States[i % n].Scale.Step);
     }
 }

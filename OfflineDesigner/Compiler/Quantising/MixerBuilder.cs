@@ -6,7 +6,7 @@ namespace RiskLqr.Compiler;
 /// <summary>Rounds the map from inputs to output commands, in the PWM driver's own steps.</summary>
 internal static class MixerBuilder
 {
-    public static MapRow[] Build(Robot robot, Wiring wiring, IReadOnlyList<Port> inputs)
+    public static MapRow[] Build(Robot robot, Wiring wiring, IReadOnlyList<FixedSignal> inputs)
     {
         CheckShape(robot, inputs);
         return [.. robot.Outputs.Select((output, i) =>
@@ -14,7 +14,7 @@ internal static class MixerBuilder
             OutputBinding binding = wiring.Outputs[i];
             var signal = new ScaledSignal(output.Name, "", new Scale(WiringBuilder.CommandStep(binding), 0));
             double neutral = output is PulseOutput pulse ? pulse.Neutral : 0;
-            var exact = new ExactRow(robot.Mixer!.Row(i), inputs, neutral, new Port(signal, binding.Min, binding.Max));
+            var exact = new ExactRow(robot.Mixer!.Row(i), inputs, neutral, new FixedSignal(signal, binding.Min, binding.Max));
             MapRow row = exact.Quantise(exact.Reach) ?? throw new RobotException(
                 RobotPart.Mixer, $"The mixer's row for {output.Name} could overflow a sum. Check its units.");
             long atRest = row.Bias >> row.Shift;
@@ -27,7 +27,7 @@ internal static class MixerBuilder
     }
 
     /// <summary>The inputs, in counts, that come nearest to the outputs' safe values.</summary>
-    public static int[] IdleInputs(Robot robot, IReadOnlyList<Port> inputs)
+    public static int[] IdleInputs(Robot robot, IReadOnlyList<FixedSignal> inputs)
     {
         double[] fromNeutral =
             [.. robot.Outputs
@@ -39,10 +39,10 @@ internal static class MixerBuilder
             .Select((input, i) => Math.Clamp(input.Scale.ToCounts(shares[i] * input.Span), input.Min, input.Max))];
     }
 
-    private static Matrix<double> PerSpan(Matrix<double> mixer, IReadOnlyList<Port> inputs) =>
+    private static Matrix<double> PerSpan(Matrix<double> mixer, IReadOnlyList<FixedSignal> inputs) =>
         mixer.MapIndexed((_, j, value) => value * inputs[j].Span);
 
-    private static void CheckShape(Robot robot, IReadOnlyList<Port> inputs)
+    private static void CheckShape(Robot robot, IReadOnlyList<FixedSignal> inputs)
     {
         int outputs = robot.Outputs.Count;
         if (outputs == 0 && robot.Mixer is null)

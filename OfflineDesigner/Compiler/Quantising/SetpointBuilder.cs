@@ -12,21 +12,21 @@ internal static class SetpointBuilder
     /// <summary>A row this much smaller than the rest is the rounding of the projection.</summary>
     private const double Negligible = 1e-10;
 
-    public static MapRow[] Build(ControlLoop loop, Ports ports, int plantStates)
+    public static MapRow[] Build(ControlLoop loop, LoopSignals signals, int plantStates)
     {
-        int m = ports.Inputs.Count;
-        Port[] states = [.. ports.States.Take(plantStates)];
+        int m = signals.Inputs.Count;
+        FixedSignal[] states = [.. signals.States.Take(plantStates)];
 
         // At rest every delayed input equals the present one.
         Matrix<double> b = loop.B.SubMatrix(0, plantStates, 0, m);
-        for (int first = plantStates; first < ports.States.Count; first += m)
+        for (int first = plantStates; first < signals.States.Count; first += m)
         {
             b += loop.A.SubMatrix(0, plantStates, first, m);
         }
 
         // (I − A)x* = Bu*, solved by least squares with each signal measured by its own range
         Matrix<double> perState = Diagonal(states.Select(state => 1 / state.Span));
-        Matrix<double> inputSpans = Diagonal(ports.Inputs.Select(input => input.Span));
+        Matrix<double> inputSpans = Diagonal(signals.Inputs.Select(input => input.Span));
         Matrix<double> drift = perState
             * (Matrix<double>.Build.DenseIdentity(plantStates) - loop.A.SubMatrix(0, plantStates, 0, plantStates));
         Matrix<double> holding = inputSpans * (perState * b * inputSpans).PseudoInverse() * drift;
@@ -36,8 +36,8 @@ internal static class SetpointBuilder
         double floor = Negligible * (drift.PointwiseAbs() * spans).Maximum();
         return
         [
-            .. Enumerable.Range(0, ports.States.Count - plantStates + m)
-                .Select(j => Row(holding.Row(j % m), states, loop.InputMean[j % m], ports.Inputs[j % m])),
+            .. Enumerable.Range(0, signals.States.Count - plantStates + m)
+                .Select(j => Row(holding.Row(j % m), states, loop.InputMean[j % m], signals.Inputs[j % m])),
             .. leftOver.EnumerateRows().Select(row => DriftRow(row, states, row.PointwiseAbs() * spans, floor)),
         ];
     }
@@ -45,16 +45,16 @@ internal static class SetpointBuilder
     private static Matrix<double> Diagonal(IEnumerable<double> values) =>
         Matrix<double>.Build.DenseOfDiagonalArray([.. values]);
 
-    private static MapRow DriftRow(Vector<double> row, Port[] states, double largest, double floor)
+    private static MapRow DriftRow(Vector<double> row, FixedSignal[] states, double largest, double floor)
     {
         const int Tolerance = 1 << (Scale.SignalBits - DriftToleranceBits);
         bool matters = largest > floor;
         var scale = new Scale(matters ? Math.ScaleB(largest, -Scale.SignalBits) : 1, 0);
         return Row(
-            matters ? row : row * 0, states, 0, new Port(new ScaledSignal("", "", scale), -Tolerance, Tolerance));
+            matters ? row : row * 0, states, 0, new FixedSignal(new ScaledSignal("", "", scale), -Tolerance, Tolerance));
     }
 
-    private static MapRow Row(Vector<double> coefficients, Port[] states, double constant, Port result)
+    private static MapRow Row(Vector<double> coefficients, FixedSignal[] states, double constant, FixedSignal result)
     {
         var exact = new ExactRow(coefficients, states, constant, result);
 

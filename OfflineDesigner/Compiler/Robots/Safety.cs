@@ -11,12 +11,12 @@ internal sealed record Safety
 
     public int? EmergencyStopPin { get; init; }
 
-    /// <summary>How long a board armed by a host runs on without a heartbeat.</summary>
+    /// <summary>How long a board armed by a host runs on without a keep-alive.</summary>
     public double LinkTimeout { get; init; } = 0.5;
 
     /// <summary>How old the measurements from the link may grow.</summary>
     public double SensorTimeout { get; init; } = 0.25;
 
-    /// <summary>Missed deadlines that are borne before the loop has again run cleanly for a while.</summary>
+    /// <summary>Missed deadlines that are tolerated before the loop has again run cleanly for a while.</summary>
     public int MaxOverruns { get; init; } = 3;
 }

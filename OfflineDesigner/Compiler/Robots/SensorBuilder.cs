@@ -32,7 +32,7 @@ internal sealed class SensorBuilder
         Scale scale = ChooseScale(sensor.Range ?? withinLimits);
         (int min, int max) = PlausibleCounts(scale, plausible);
 
-        Port = new Port(new ScaledSignal(sensor.Name, sensor.Unit, scale), min, max);
+        FixedSignal = new FixedSignal(new ScaledSignal(sensor.Name, sensor.Unit, scale), min, max);
         bool isEncoder = sensor.Kind == SensorKind.Encoder;
         Binding = new SensorBinding
         {
@@ -49,7 +49,7 @@ internal sealed class SensorBuilder
         };
     }
 
-    public Port Port { get; }
+    public FixedSignal FixedSignal { get; }
 
     public SensorBinding Binding { get; }
 

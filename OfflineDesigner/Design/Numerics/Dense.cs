@@ -27,7 +27,7 @@ internal sealed class Dense(int rows, int columns, double[] entries) : IMatrix<D
 
     public ref double this[int row, int column] => ref Entries[(row * Columns) + column];
 
-    public static Dense From(Wide value) => value.Rounded;
+    public static Dense From(DoubleDoubleMatrix value) => value.Rounded;
 
     public static Dense Column(ReadOnlySpan<double> values) => new(values.Length, 1, values.ToArray());
 
@@ -97,7 +97,7 @@ internal sealed class Dense(int rows, int columns, double[] entries) : IMatrix<D
 
     public Dense Copy() => new(Rows, Columns, Entries.AsSpan().ToArray());
 
-    public Wide Widened() => new(this, new Dense(Rows, Columns));
+    public DoubleDoubleMatrix Widened() => new(this, new Dense(Rows, Columns));
 
     /// <summary>this + factor · other.</summary>
     public Dense Plus(double factor, Dense other)

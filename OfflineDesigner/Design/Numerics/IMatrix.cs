@@ -7,7 +7,7 @@ internal interface IMatrix<TSelf>
     /// <summary>The nearest matrix of doubles.</summary>
     Dense Rounded { get; }
 
-    static abstract TSelf From(Wide value);
+    static abstract TSelf From(DoubleDoubleMatrix value);
 
     static abstract TSelf operator +(TSelf left, TSelf right);
 
@@ -15,7 +15,7 @@ internal interface IMatrix<TSelf>
 
     static abstract TSelf operator *(TSelf left, TSelf right);
 
-    Wide Widened();
+    DoubleDoubleMatrix Widened();
 
     TSelf Transposed();
 

@@ -15,11 +15,11 @@ internal static class Lyapunov
     /// <summary>
     /// Accurate to a double's last digits, also with poles next to the unit circle. Null if unstable.
     /// </summary>
-    public static Wide? Solve(Wide f, Wide n)
+    public static DoubleDoubleMatrix? Solve(DoubleDoubleMatrix f, DoubleDoubleMatrix n)
     {
         if (PowerSeries<Dense>.Of(f.Rounded) is { } series)
         {
-            Wide x = series.Sum(n.Rounded);
+            DoubleDoubleMatrix x = series.Sum(n.Rounded);
             Dense correction = series.Sum(((f * x * f.Transposed()) + n - x).Rounded);
             if (RelativeToDiagonal(correction, x.Rounded) <= TrustedCorrection)
             {
@@ -27,7 +27,7 @@ internal static class Lyapunov
             }
         }
 
-        return PowerSeries<Wide>.Of(f)?.Sum(n);
+        return PowerSeries<DoubleDoubleMatrix>.Of(f)?.Sum(n);
     }
 
     /// <summary>

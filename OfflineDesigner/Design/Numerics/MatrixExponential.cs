@@ -11,25 +11,25 @@ internal static class MatrixExponential
     /// e^(AT) and ∫₀ᵀ e^(At) dt. A Taylor series with scaling and squaring, in double-double arithmetic: stiff and
     /// badly scaled plants keep a double's digits, and zeros that the structure implies stay exactly zero.
     /// </summary>
-    public static (Dense Transition, Wide Integral) Sample(Dense a, double time)
+    public static (Dense Transition, DoubleDoubleMatrix Integral) Sample(Dense a, double time)
     {
         double norm = a.MaxAbs() * a.Rows * time;
         int halvings = norm > 0 ? Math.Clamp(Math.ILogB(norm), NormExponent - 1, 1024) + 1 - NormExponent : 0;
         double step = Math.ScaleB(time, -halvings);
-        Wide identity = Dense.Identity(a.Rows), scaled = a.Widened().Times(step);
+        DoubleDoubleMatrix identity = Dense.Identity(a.Rows), scaled = a.Widened().Times(step);
 
         // I + X/2! + X²/3! + …
-        Wide series = identity;
+        DoubleDoubleMatrix series = identity;
         for (int k = Terms; k >= 2; k--)
         {
             series = identity + (scaled * series).Times((DoubleDouble)1 / k);
         }
 
         // Squaring E = e^X − I, not e^X, keeps the slow modes' digits.
-        Wide excess = scaled * series, integral = series.Times(step);
+        DoubleDoubleMatrix excess = scaled * series, integral = series.Times(step);
         for (int k = 0; k < halvings && excess.Rounded.IsFinite; k++)
         {
-            Wide factor = excess + identity + identity;
+            DoubleDoubleMatrix factor = excess + identity + identity;
             (excess, integral) = (factor * excess, factor * integral);
         }
 

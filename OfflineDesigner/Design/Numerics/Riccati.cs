@@ -1,7 +1,7 @@
 namespace RiskLqr.Design.Numerics;
 
 /// <summary>V with its gain K = −H⁻¹B'VA and the input's curvature H = B'VB + R.</summary>
-internal sealed record RiccatiSolution(Wide V, Wide K, Wide H)
+internal sealed record RiccatiSolution(DoubleDoubleMatrix V, DoubleDoubleMatrix K, DoubleDoubleMatrix H)
 {
     /// <summary>Whether a pole is so near the unit circle that rounding alone may have moved it inside.</summary>
     public bool IsMarginal { get; init; }
@@ -12,7 +12,7 @@ internal sealed record RiccatiSolution(Wide V, Wide K, Wide H)
 /// with the residual formed in double-double arithmetic, then correct it and measure the error that is left.
 /// Math.NET has no Riccati or Lyapunov solver, nor the ordered Schur form that the usual ones are built on.
 /// </summary>
-internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
+internal sealed class Riccati(Dense a, Dense b, DoubleDoubleMatrix q, Dense r)
 {
     private const double Tolerance = 1e-14;
     private const int MaxPolishingSteps = 12;
@@ -35,15 +35,15 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
         }
 
         return quick
-            ?? Refine<Wide>(Start<Wide>(q), MaxDistantSteps, confirmations: 3)
-            ?? Refine<Wide>(Start<Wide>(NeutralWeight()), MaxDistantSteps, confirmations: 3);
+            ?? Refine<DoubleDoubleMatrix>(Start<DoubleDoubleMatrix>(q), MaxDistantSteps, confirmations: 3)
+            ?? Refine<DoubleDoubleMatrix>(Start<DoubleDoubleMatrix>(NeutralWeight()), MaxDistantSteps, confirmations: 3);
     }
 
     /// <summary>
     /// Solves V = Q + A'V(I + GV)⁻¹A by the structure-preserving doubling of Chu, Fan, Lin and Wang (2004): step k
     /// holds the cost-to-go of 2ᵏ stages. Unverified; null when it does not converge.
     /// </summary>
-    public static Wide? Double<T>(T a, T g, T v)
+    public static DoubleDoubleMatrix? SolveByDoubling<T>(T a, T g, T v)
         where T : IMatrix<T>
     {
         T identity = T.From(Dense.Identity(a.Rounded.Rows));
@@ -66,11 +66,11 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
         return null;
     }
 
-    private Wide? Start<T>(Wide weight)
+    private DoubleDoubleMatrix? Start<T>(DoubleDoubleMatrix weight)
         where T : IMatrix<T>
     {
         T input = T.From(b);
-        return Double(T.From(a), (input * T.From(r).Solve(input.Transposed())).Symmetrized(), T.From(weight));
+        return SolveByDoubling(T.From(a), (input * T.From(r).Solve(input.Transposed())).Symmetrized(), T.From(weight));
     }
 
     // Newton's method converges from any stabilizing gain. This weight makes states and inputs about equally dear,
@@ -82,7 +82,7 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
     }
 
     // Near the limit of double-double precision a correction can be small by chance, so it may need confirming.
-    private RiccatiSolution? Refine<T>(Wide? start, int maxSteps, int confirmations)
+    private RiccatiSolution? Refine<T>(DoubleDoubleMatrix? start, int maxSteps, int confirmations)
         where T : IMatrix<T>
     {
         if (start is null)
@@ -95,13 +95,13 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
         for (int step = 0, passes = 0, stalls = 0; step < maxSteps && stalls < MaxStalls; step++)
         {
             // Δ = F'ΔF + (F'VF + K'RK + Q − V), which needs F = A + BK to be stable.
-            Wide f = a + (b * current.K);
+            DoubleDoubleMatrix f = a + (b * current.K);
             if (PowerSeries<T>.Of(T.From(f).Transposed()) is not { } series)
             {
                 return null;
             }
 
-            Wide correction = series.Sum(T.From(Residual(current, f))).Widened();
+            DoubleDoubleMatrix correction = series.Sum(T.From(Residual(current, f))).Widened();
             RiccatiSolution next = WithGain(current.V + correction);
             double error = Ratio(correction.Rounded, next.V.Rounded);
             passes = error <= Tolerance && next.K.Rounded.IsFinite ? passes + 1 : 0;
@@ -123,7 +123,7 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
     }
 
     // F'VF + K'RK + Q − V
-    private Wide Residual(RiccatiSolution at, Wide f)
+    private DoubleDoubleMatrix Residual(RiccatiSolution at, DoubleDoubleMatrix f)
     {
         if (f.Rounded.MaxAbs() <= 100 * a.MaxAbs())
         {
@@ -132,7 +132,7 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
 
         // A mode barely within the inputs' reach makes K and F huge. Multiplied out, with K applied last, the
         // rounding errors stay in directions that the loop does not amplify.
-        Wide pushed = at.V * a, cross = b.Transposed() * pushed;
+        DoubleDoubleMatrix pushed = at.V * a, cross = b.Transposed() * pushed;
         return (a.Transposed() * pushed) + q - at.V
             + (cross.Transposed() * at.K) + (at.K.Transposed() * (cross + (at.H * at.K)));
     }
@@ -140,10 +140,10 @@ internal sealed class Riccati(Dense a, Dense b, Wide q, Dense r)
     private static double Ratio(Dense change, Dense whole) =>
         change.MaxAbs() == 0 ? 0 : change.MaxAbs() / whole.MaxAbs();
 
-    private RiccatiSolution WithGain(Wide v)
+    private RiccatiSolution WithGain(DoubleDoubleMatrix v)
     {
-        Wide projected = b.Transposed() * v;
-        Wide h = (projected * b) + r;
+        DoubleDoubleMatrix projected = b.Transposed() * v;
+        DoubleDoubleMatrix h = (projected * b) + r;
         return new RiccatiSolution(v, -h.Solve(projected * a), h);
     }
 }

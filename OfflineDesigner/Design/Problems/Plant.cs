@@ -11,7 +11,7 @@ public sealed class Plant
     /// </summary>
     internal const int MaxStates = 400;
 
-    private readonly Wide? _holdIntegral;
+    private readonly DoubleDoubleMatrix? _holdIntegral;
 
     /// <summary>Describes a plant in discrete time.</summary>
     /// <param name="a">The n×n state matrix, with n at most 400.</param>

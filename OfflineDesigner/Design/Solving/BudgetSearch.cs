@@ -9,7 +9,7 @@ internal static class BudgetSearch
 {
     private const double Aim = 1e-11;
     private const double Promise = 1e-8;
-    private const int MostFloorsToTry = 4;
+    private const int MaxFloorsToTry = 4;
 
     public static (T Solution, BudgetResult[] Results) Meet<T>(
         Func<double[], T> solve, IReadOnlyList<RiskBudget> budgets, IReadOnlyList<string> names)
@@ -41,7 +41,7 @@ internal static class BudgetSearch
 
         // A budget that is impossible even alone is the more useful thing to report.
         int[] exceeded = [.. Enumerable.Range(0, limits.Length).Where(i => last.Risks[i] > limits[i])];
-        foreach (int i in exceeded.OrderByDescending(i => last.Risks[i] / limits[i]).Take(MostFloorsToTry))
+        foreach (int i in exceeded.OrderByDescending(i => last.Risks[i] / limits[i]).Take(MaxFloorsToTry))
         {
             double floor = Alone(solve, plain, i).Floor();
             if (floor > limits[i])

@@ -9,7 +9,7 @@ internal sealed record HorizonRisk(RiskTerm Term, int? Stage = null)
 }
 
 /// <summary>One stage's law, with F = A + BK and H = B'VB + R.</summary>
-internal sealed record HorizonStage(AffineLaw Law, Dense Transition, Wide H);
+internal sealed record HorizonStage(AffineLaw Law, Dense Transition, DoubleDoubleMatrix H);
 
 /// <summary>Theorem 2: the backward recursion over a finite horizon.</summary>
 internal sealed class HorizonProblem
@@ -47,7 +47,7 @@ internal sealed class HorizonProblem
         double largest = risks.Select((risk, i) => multipliers[i] * risk.Term.Quadratic.Rounded.MaxAbs()).Max();
         return largest <= WeightSpreadForDoubles * Regulator.Q.MaxAbs()
             ? Solve<Dense>(risks, multipliers)
-            : Solve<Wide>(risks, multipliers);
+            : Solve<DoubleDoubleMatrix>(risks, multipliers);
     }
 
     private HorizonSolution Solve<T>(HorizonRisk[] risks, double[] multipliers)

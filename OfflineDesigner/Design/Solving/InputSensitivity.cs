@@ -30,7 +30,7 @@ internal sealed class InputSensitivity
     /// <param name="h">The input's curvature at this stage.</param>
     /// <param name="predictedCovariance">The covariance of m.</param>
     /// <param name="toCome">[Xᵢ, λᵢ] for each risk, or null where none is to come.</param>
-    public void AddStage(Wide h, Dense predictedCovariance, Dense?[] toCome)
+    public void AddStage(DoubleDoubleMatrix h, Dense predictedCovariance, Dense?[] toCome)
     {
         if (_used + _stageWidth > _pulls.Columns)
         {

@@ -10,8 +10,8 @@ internal sealed class Leqg
 
     private readonly Regulator _regulator;
     private readonly Dense _plainV;
-    private readonly Wide _reach;
-    private readonly Wide _noise;
+    private readonly DoubleDoubleMatrix _reach;
+    private readonly DoubleDoubleMatrix _noise;
     private readonly bool _doublesSuffice;
 
     public Leqg(Regulator regulator, Dense plainV)
@@ -20,7 +20,7 @@ internal sealed class Leqg
         _reach = (regulator.B * regulator.R.Widened().Solve(regulator.B.Transposed())).Symmetrized();
 
         // At θ = 0 the verified answer is known, which shows how many digits doubling loses on this plant.
-        _doublesSuffice = Riccati.Double(regulator.A, _reach.Rounded, regulator.Q) is { } v
+        _doublesSuffice = Riccati.SolveByDoubling(regulator.A, _reach.Rounded, regulator.Q) is { } v
             && (v.Rounded - plainV).MaxAbs() <= ResidualTolerance / 100 * plainV.MaxAbs();
     }
 
@@ -51,15 +51,15 @@ internal sealed class Leqg
     }
 
     /// <summary>K for a θ, or null beyond the breakdown.</summary>
-    public Dense? Gain(double theta) => _doublesSuffice ? Gain<Dense>(theta) : Gain<Wide>(theta);
+    public Dense? Gain(double theta) => _doublesSuffice ? Gain<Dense>(theta) : Gain<DoubleDoubleMatrix>(theta);
 
     private Dense? Gain<T>(double theta)
         where T : IMatrix<T>
     {
         // The step is V ← Q + A'V(I + GV)⁻¹A with G = BR⁻¹B' − θW.
-        Wide noise = _noise.Times(theta);
+        DoubleDoubleMatrix noise = _noise.Times(theta);
         T a = T.From(_regulator.A), b = T.From(_regulator.B), q = T.From(_regulator.Q), g = T.From(_reach - noise);
-        if (Riccati.Double(a, g, q) is not { } solution)
+        if (Riccati.SolveByDoubling(a, g, q) is not { } solution)
         {
             return null;
         }

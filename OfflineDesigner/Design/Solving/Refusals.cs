@@ -7,7 +7,7 @@ namespace RiskLqr.Design.Solving;
 /// <summary>Finds out why a design is impossible, and says so in the user's names.</summary>
 internal static class Refusals
 {
-    private const int MostNames = 12;
+    private const int MaxNames = 12;
 
     public static void UnlessStabilizable(Plant plant)
     {
@@ -78,9 +78,9 @@ internal static class Refusals
         }
     }
 
-    public static string List(IReadOnlyList<string> names) => names.Count <= MostNames
+    public static string List(IReadOnlyList<string> names) => names.Count <= MaxNames
         ? string.Join(", ", names)
-        : $"{string.Join(", ", names.Take(MostNames))} and {names.Count - MostNames} more";
+        : $"{string.Join(", ", names.Take(MaxNames))} and {names.Count - MaxNames} more";
 
     private static string Describe(Plant plant, HiddenMode mode)
     {

@@ -49,7 +49,7 @@ internal sealed class Regulator
         }
 
         // Qμ = Q + Σ μP, and the linear weight Σ μp.
-        Wide weight = Q.Widened().Times(scaleOfQ), linear = new Dense(Loop.States, 1);
+        DoubleDoubleMatrix weight = Q.Widened().Times(scaleOfQ), linear = new Dense(Loop.States, 1);
         for (int i = 0; i < risks.Length; i++)
         {
             weight += risks[i].Quadratic.Times(multipliers[i]);
@@ -60,7 +60,7 @@ internal sealed class Regulator
             ?? throw Refusals.Unverified("the Riccati equation");
 
         // l = −2μ H⁻¹B'S M3 and h = −H⁻¹B'(V + T)w̄, where S = (I − F')⁻¹Qc and V + T = (I − F')⁻¹V.
-        Wide settling = (Dense.Identity(Loop.States) - (A + (B * riccati.K))).Transposed();
+        DoubleDoubleMatrix settling = (Dense.Identity(Loop.States) - (A + (B * riccati.K))).Transposed();
         Dense offsets = -riccati.H.Solve(B.Transposed() * settling.Solve(linear.Beside(riccati.V * Loop.Mean))).Rounded;
         Dense l = offsets.Block(0, 0, B.Columns, 1), h = offsets.Block(0, 1, B.Columns, 1);
         var law = new AffineLaw(riccati.K.Rounded, l, h);

@@ -19,16 +19,16 @@ internal sealed class RiskTerm
         DisturbanceMoments moments = ownWeight is null ? problem.Moments : problem.Disturbance.MomentsFor(weight);
 
         // Rounded to doubles, a singular P is slightly indefinite, and a large μ would let that outweigh Q.
-        Wide weighted = (2 * weight).Widened() * problem.Disturbance.Entry;
-        Wide quadratic = weighted * problem.Disturbance.Source.Covariance * weighted.Transposed();
+        DoubleDoubleMatrix weighted = (2 * weight).Widened() * problem.Disturbance.Entry;
+        DoubleDoubleMatrix quadratic = weighted * problem.Disturbance.Source.Covariance * weighted.Transposed();
         Quadratic = quadratic.Symmetrized().Resized(size, size);
         Linear = (weighted * moments.SourceThird).Resized(size, 1);
         _constant = moments.M4;
     }
 
-    public Wide Quadratic { get; }
+    public DoubleDoubleMatrix Quadratic { get; }
 
-    public Wide Linear { get; }
+    public DoubleDoubleMatrix Linear { get; }
 
     /// <summary>The expected risk, given the mean and the covariance of m.</summary>
     public double Expected(Dense mean, Dense covariance)

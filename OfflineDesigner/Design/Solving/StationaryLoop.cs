@@ -10,14 +10,14 @@ internal sealed class StationaryLoop
 {
     private readonly Dense _predictedCovariance;
 
-    private StationaryLoop(Regulator regulator, AffineLaw law, Wide transition, Wide estimateCovariance)
+    private StationaryLoop(Regulator regulator, AffineLaw law, DoubleDoubleMatrix transition, DoubleDoubleMatrix estimateCovariance)
     {
         (Regulator, Law, Transition) = (regulator, law, transition);
         LoopModel loop = regulator.Loop;
 
         // x̄ = (I − F)⁻¹(B(l + h) + w̄) and ū = Kx̄ + l + h
-        Wide offset = law.RiskOffset.Widened() + law.MeanOffset;
-        Wide mean = (Dense.Identity(loop.States) - transition).Solve((regulator.B * offset) + loop.Mean);
+        DoubleDoubleMatrix offset = law.RiskOffset.Widened() + law.MeanOffset;
+        DoubleDoubleMatrix mean = (Dense.Identity(loop.States) - transition).Solve((regulator.B * offset) + loop.Mean);
         Mean = mean.Rounded;
         InputMean = ((law.Gain * mean) + offset).Rounded;
 
@@ -40,7 +40,7 @@ internal sealed class StationaryLoop
     public AffineLaw Law { get; }
 
     /// <summary>F = A + BK.</summary>
-    public Wide Transition { get; }
+    public DoubleDoubleMatrix Transition { get; }
 
     public Dense Mean { get; }
 
@@ -58,7 +58,7 @@ internal sealed class StationaryLoop
     /// <summary>Null when the law does not stabilize the plant, or its cost or risk overflows.</summary>
     public static StationaryLoop? Of(Regulator regulator, AffineLaw law)
     {
-        Wide transition = regulator.A + (regulator.B.Widened() * law.Gain);
+        DoubleDoubleMatrix transition = regulator.A + (regulator.B.Widened() * law.Gain);
         Dense drive = regulator.Loop.Filter?.CorrectionCovariance ?? regulator.W;
         if (Lyapunov.Solve(transition, drive) is not { } covariance)
         {

@@ -20,12 +20,12 @@ internal sealed class SteadySolution(
     public Dense Curvature(IReadOnlyList<int> chosen)
     {
         // Risk i still to come is x'Xx + 2λ'(x − x̄) about the mean, with X = F'XF + P and λ = F'λ + Px̄ + p.
-        Wide transposed = Loop.Transition.Transposed(), settling = Dense.Identity(transposed.Rows) - transposed;
+        DoubleDoubleMatrix transposed = Loop.Transition.Transposed(), settling = Dense.Identity(transposed.Rows) - transposed;
         var toCome = new Dense[chosen.Count];
         for (int i = 0; i < chosen.Count; i++)
         {
             RiskTerm risk = risks[chosen[i]];
-            Wide quadratic = Lyapunov.Solve(transposed, risk.Quadratic) ?? throw Refusals.Unverified("the budgets");
+            DoubleDoubleMatrix quadratic = Lyapunov.Solve(transposed, risk.Quadratic) ?? throw Refusals.Unverified("the budgets");
             toCome[i] = quadratic.Beside(settling.Solve(risk.Slope(Loop.Mean))).Rounded;
         }
 

@@ -16,11 +16,11 @@ internal static class FaultScenarios
     private const int HealthySteps = 5;
 
     public static string LinkLoss(Lockstep bench) =>
-        TimeOut(bench, TestEvents.Measured, bench.Gains.LinkTimeoutTicks, Reasons.LinkLoss, "heartbeat");
+        TimeOut(bench, TestEvents.Measured, bench.Gains.LinkTimeoutTicks, Reasons.LinkLoss, "keep-alive");
 
     public static string SilentTracker(Lockstep bench) =>
         bench.Gains.Wiring.Sensors.Any(sensor => sensor.Kind == SensorKind.Link)
-            ? TimeOut(bench, TestEvents.Heartbeat, bench.Gains.SensorTimeoutTicks, Reasons.StaleSensor, "measurement")
+            ? TimeOut(bench, TestEvents.KeepAlive, bench.Gains.SensorTimeoutTicks, Reasons.StaleSensor, "measurement")
             : throw CaseEnd.Skip("No measurement comes over the link.");
 
     /// <summary>Freezes every reading, as a jammed robot or a frozen tracker would.</summary>
@@ -176,9 +176,9 @@ internal static class FaultScenarios
     /// <summary>
     /// Returns the step, from 1, in which the board stopped for the expected reason; null if it ran on.
     /// </summary>
-    private static int? Provoke(int mostSteps, Reasons expected, Func<int, TickReport> step)
+    private static int? Provoke(int maxSteps, Reasons expected, Func<int, TickReport> step)
     {
-        for (int i = 1; i <= mostSteps; i++)
+        for (int i = 1; i <= maxSteps; i++)
         {
             TickReport report = step(i);
             if (!report.IsArmed)

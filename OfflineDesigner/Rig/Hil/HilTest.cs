@@ -14,8 +14,8 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
     /// <summary>Near enough to the origin that the disturbances still have room.</summary>
     private const double SetpointShare = 0.02;
 
-    private readonly HilResults results = new();
-    private bool isBoardLost;
+    private readonly HilResults _results = new();
+    private bool _isBoardLost;
 
     /// <param name="realTimeSteps">Null for lockstep alone.</param>
     /// <exception cref="BoardException">The test cannot begin. Once it has, a lost board is a failed case.</exception>
@@ -34,7 +34,7 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             if (realTimeSteps is { } ticks)
             {
                 void Report(double done) => progress?.Report(lockstepShare + ((1 - lockstepShare) * done));
-                Check("real time", () => new RealTimeCase(client, model, ticks, Report).Run(results));
+                Check("real time", () => new RealTimeCase(client, model, ticks, Report).Run(_results));
             }
 
             InLockstep("link loss", FaultScenarios.LinkLoss);
@@ -44,7 +44,7 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             InLockstep("emergency stop", FaultScenarios.EmergencyStop);
             InLockstep("emergency-stop pin", FaultScenarios.EmergencyStopPin);
             Check("stored gains", () => End(before));
-            return results;
+            return _results;
         }
         finally
         {
@@ -60,17 +60,17 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             if (!report.IsArmed)
             {
                 throw CaseEnd.Failure(
-                    $"Board and PC agree, but the design does not keep its robot running: after {results.Steps} steps "
+                    $"Board and PC agree, but the design does not keep its robot running: after {_results.Steps} steps "
                     + $"the supervisor stopped it.{BoardWords.Lines(report.LastFault)}");
             }
 
-            progress?.Report(progressShare * ++results.Steps / steps);
-            if (results.Steps == steps)
+            progress?.Report(progressShare * ++_results.Steps / steps);
+            if (_results.Steps == steps)
             {
                 break;
             }
 
-            if (results.Steps == steps / 2 && setpoint is not null)
+            if (_results.Steps == steps / 2 && setpoint is not null)
             {
                 bench.MoveTo(setpoint);
             }
@@ -92,7 +92,7 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
     }
 
     private void InLockstep(string name, Func<Lockstep, string> run) =>
-        Check(name, () => run(new Lockstep(client, model, results, name)));
+        Check(name, () => run(new Lockstep(client, model, _results, name)));
 
     private void Check(string name, Func<string> run)
     {
@@ -102,7 +102,7 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
         try
         {
             (verdict, detail) =
-                isBoardLost ? (Verdict.Skipped, "Not run: the board was lost.") : (Verdict.Passed, run());
+                _isBoardLost ? (Verdict.Skipped, "Not run: the board was lost.") : (Verdict.Passed, run());
         }
         catch (CaseEnd end)
         {
@@ -110,15 +110,15 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
         }
         catch (BoardException lost)
         {
-            (verdict, detail, isBoardLost) = (Verdict.Failed, lost.Message, true);
+            (verdict, detail, _isBoardLost) = (Verdict.Failed, lost.Message, true);
         }
 
         // Whatever else the case saw may have followed from the difference.
-        if (results.Differences.Find(difference => difference.Case == name) is { } first)
+        if (_results.Differences.Find(difference => difference.Case == name) is { } first)
         {
-            (verdict, detail) = (Verdict.Failed, isBoardLost ? $"{first} {detail}" : first.ToString());
+            (verdict, detail) = (Verdict.Failed, _isBoardLost ? $"{first} {detail}" : first.ToString());
         }
 
-        results.Cases.Add(new HilCase(name, verdict, detail, Stopwatch.GetElapsedTime(start)));
+        _results.Cases.Add(new HilCase(name, verdict, detail, Stopwatch.GetElapsedTime(start)));
     }
 }

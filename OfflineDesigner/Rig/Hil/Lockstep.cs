@@ -13,28 +13,28 @@ namespace RiskLqr.Rig.Hil;
 internal sealed class Lockstep
 {
     /// <summary>What a healthy PC and tracker send with every step.</summary>
-    public const TestEvents Alive = TestEvents.Heartbeat | TestEvents.Measured;
+    public const TestEvents Alive = TestEvents.KeepAlive | TestEvents.Measured;
 
-    private readonly BoardClient client;
-    private readonly RobotModel model;
-    private readonly HilResults results;
-    private readonly string name;
-    private readonly TestBench reference;
-    private readonly int[] expected = new int[Frame.MaxPayloadWords];
+    private readonly BoardClient _client;
+    private readonly RobotModel _model;
+    private readonly HilResults _results;
+    private readonly string _name;
+    private readonly TestBench _reference;
+    private readonly int[] _expected = new int[Frame.MaxPayloadWords];
 
     /// <summary>Starts afresh with the gains in the board's upload buffer.</summary>
     public Lockstep(BoardClient client, RobotModel model, HilResults results, string name)
     {
-        this.client = client;
-        this.model = model;
-        this.results = results;
-        this.name = name;
-        reference = new TestBench(Gains);
+        _client = client;
+        _model = model;
+        _results = results;
+        _name = name;
+        _reference = new TestBench(Gains);
         Robot = model.Build(model.File);
         Require(client.Request(Message.BeginTest, Gains.Crc, (int)TestMode.Lockstep));
     }
 
-    public Gains Gains => model.File.Gains;
+    public Gains Gains => _model.File.Gains;
 
     public SimulatedRobot Robot { get; }
 
@@ -45,12 +45,12 @@ internal sealed class Lockstep
     /// <param name="readings">In place of what the robot's sensors read.</param>
     public TickReport Step(TestEvents events = Alive, int[]? readings = null)
     {
-        int[] step = [reference.Step + 1, (int)events, .. readings ?? Robot.Readings];
-        reference.Load(step, 0);
-        reference.Controller.Tick(Reasons.None);
-        reference.WriteResult(reference.Step, expected, 0);
+        int[] step = [_reference.Step + 1, (int)events, .. readings ?? Robot.Readings];
+        _reference.Load(step, 0);
+        _reference.Controller.Tick(Reasons.None);
+        _reference.WriteResult(_reference.Step, _expected, 0);
 
-        int[] words = Require(client.Request(Message.TestStep, step)).Payload;
+        int[] words = Require(_client.Request(Message.TestStep, step)).Payload;
         var result = new StepResult(Gains, words);
         Compare(words);
         if (result.BrokenRule() is { } rule)
@@ -101,8 +101,8 @@ internal sealed class Lockstep
 
     public void MoveTo(int[] setpoint)
     {
-        Outcome wanted = reference.Controller.MoveSetpoint(setpoint, 0);
-        Outcome answer = client.Request(Message.TestSetpoint, setpoint).Outcome;
+        Outcome wanted = _reference.Controller.MoveSetpoint(setpoint, 0);
+        Outcome answer = _client.Request(Message.TestSetpoint, setpoint).Outcome;
         if (answer != wanted)
         {
             throw CaseEnd.Failure($"The board answers a setpoint with {answer}, and the PC with {wanted}.");
@@ -111,18 +111,18 @@ internal sealed class Lockstep
 
     private void Compare(int[] words)
     {
-        results.ComparedSteps++;
-        int same = words.AsSpan().CommonPrefixLength(expected);
+        _results.ComparedSteps++;
+        int same = words.AsSpan().CommonPrefixLength(_expected);
         if (same == words.Length)
         {
             return;
         }
 
-        results.Mismatches++;
-        if (results.Differences.All(difference => difference.Case != name))
+        _results.Mismatches++;
+        if (_results.Differences.All(difference => difference.Case != _name))
         {
-            string signal = StepResult.Names(model.File).ElementAt(same);
-            results.Differences.Add(new Difference(name, reference.Step, signal, words[same], expected[same]));
+            string signal = StepResult.Names(_model.File).ElementAt(same);
+            _results.Differences.Add(new Difference(_name, _reference.Step, signal, words[same], _expected[same]));
         }
     }
 

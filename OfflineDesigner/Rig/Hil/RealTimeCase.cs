@@ -15,41 +15,41 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
     private const double SecondsToGetReady = 5;
     private static readonly TimeSpan StatusEvery = TimeSpan.FromMilliseconds(200);
 
-    private readonly Gains gains = model.File.Gains;
-    private readonly SimulatedRobot robot = model.Build(model.File);
-    private readonly Queue<(int Step, long SentAt)> unanswered = new();
-    private readonly List<double> latencies = [];
-    private readonly List<double> roundTrips = [];
-    private StepResult? last;
-    private bool mayArm;
-    private int sent;
-    private int armedTicks;
-    private int lateSteps;
-    private int skippedTicks;
-    private string? failure;
+    private readonly Gains _gains = model.File.Gains;
+    private readonly SimulatedRobot _robot = model.Build(model.File);
+    private readonly Queue<(int Step, long SentAt)> _unanswered = new();
+    private readonly List<double> _latencies = [];
+    private readonly List<double> _roundTrips = [];
+    private StepResult? _last;
+    private bool _mayArm;
+    private int _sent;
+    private int _armedTicks;
+    private int _lateSteps;
+    private int _skippedTicks;
+    private string? _failure;
 
     public string Run(HilResults results)
     {
-        Reply begun = client.Request(Message.BeginTest, gains.Crc, (int)TestMode.RealTime);
-        GainsTransfer.Require(begun, gains, gains.Wiring.Chip);
+        Reply begun = client.Request(Message.BeginTest, _gains.Crc, (int)TestMode.RealTime);
+        GainsTransfer.Require(begun, _gains, _gains.Wiring.Chip);
         client.Unasked = Hear;
         try
         {
             SendStep();
-            BoardStatus ready = Await(() => last?.Report.Conditions == Reasons.None, gains.SettleTicks);
-            mayArm = true;
-            BoardStatus end = Await(() => armedTicks >= steps, steps);
+            BoardStatus ready = Await(() => _last?.Report.Conditions == Reasons.None, _gains.SettleTicks);
+            _mayArm = true;
+            BoardStatus end = Await(() => _armedTicks >= steps, steps);
             int missed = end[StatusField.Overruns] - ready[StatusField.Overruns];
             results.RealTime = new RealTimeFigures(
-                Spread.Of(latencies),
-                Spread.Of(roundTrips),
+                Spread.Of(_latencies),
+                Spread.Of(_roundTrips),
                 end[StatusField.WorstTickMicros],
                 end[StatusField.WorstJitterMicros],
                 missed,
-                lateSteps,
-                Math.Max(0, skippedTicks - missed),
+                _lateSteps,
+                Math.Max(0, _skippedTicks - missed),
                 end.HasVirtualTiming);
-            return failure is not null ? throw CaseEnd.Failure(failure)
+            return _failure is not null ? throw CaseEnd.Failure(_failure)
                 : missed != 0 ? throw CaseEnd.Failure($"Deadlines missed: {missed}. Lengthen the sample time.")
                 : $"{steps} ticks on the board's own clock, and no deadline missed.";
         }
@@ -64,8 +64,8 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
     /// </summary>
     private BoardStatus Await(Func<bool> isReached, int usualTicks)
     {
-        double mostTicks = (2.0 * usualTicks) + 8 + (SecondsToGetReady / model.File.SampleTime);
-        bool IsOver() => failure is not null || isReached();
+        double maxTicks = (2.0 * usualTicks) + 8 + (SecondsToGetReady / model.File.SampleTime);
+        bool IsOver() => _failure is not null || isReached();
         BoardStatus status = TimeStatus();
         for (int firstTick = status.Tick; !IsOver(); status = TimeStatus())
         {
@@ -74,15 +74,15 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
                 throw new BoardException("The board has left the test, as it does after a reset or a long pause.");
             }
 
-            if (status.Tick - firstTick > mostTicks)
+            if (status.Tick - firstTick > maxTicks)
             {
-                failure = last is null
+                _failure = _last is null
                     ? "The board ticks, but has no time left to send a result. Lengthen the sample time."
-                    : $"The board does not get ready:{BoardWords.Lines(last.Report.Conditions)}";
+                    : $"The board does not get ready:{BoardWords.Lines(_last.Report.Conditions)}";
             }
 
             client.Listen(StatusEvery, IsOver);
-            progress((double)armedTicks / steps);
+            progress((double)_armedTicks / steps);
         }
 
         return status;
@@ -92,19 +92,19 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
     {
         long start = Stopwatch.GetTimestamp();
         BoardStatus status = client.GetStatus();
-        roundTrips.Add(Stopwatch.GetElapsedTime(start).TotalMicroseconds);
+        _roundTrips.Add(Stopwatch.GetElapsedTime(start).TotalMicroseconds);
         return status;
     }
 
     private void Hear(Reply frame)
     {
-        if (frame.Message != Message.TestResult || failure is not null || armedTicks >= steps)
+        if (frame.Message != Message.TestResult || _failure is not null || _armedTicks >= steps)
         {
             return;
         }
 
-        var result = new StepResult(gains, frame.Payload);
-        int ticks = last is null ? 1 : result.Tick - last.Tick;
+        var result = new StepResult(_gains, frame.Payload);
+        int ticks = _last is null ? 1 : result.Tick - _last.Tick;
         if (ticks <= 0)
         {
             return;
@@ -113,48 +113,48 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
         // Through ticks without a result, the outputs are taken to have stayed as they were.
         for (int i = 1; i < ticks; i++)
         {
-            last!.Drive(robot);
+            _last!.Drive(_robot);
         }
 
-        result.Drive(robot);
+        result.Drive(_robot);
         Book(result, ticks);
-        last = result;
+        _last = result;
         SendStep();
     }
 
     private void Book(StepResult result, int ticks)
     {
         TickReport report = result.Report;
-        while (unanswered.TryPeek(out (int Step, long SentAt) oldest) && oldest.Step <= result.Step)
+        while (_unanswered.TryPeek(out (int Step, long SentAt) oldest) && oldest.Step <= result.Step)
         {
-            unanswered.Dequeue();
+            _unanswered.Dequeue();
             if (oldest.Step == result.Step && report.IsArmed)
             {
-                latencies.Add(Stopwatch.GetElapsedTime(oldest.SentAt).TotalMicroseconds);
+                _latencies.Add(Stopwatch.GetElapsedTime(oldest.SentAt).TotalMicroseconds);
             }
         }
 
         if (report.IsArmed)
         {
-            armedTicks += ticks;
-            skippedTicks += ticks - 1;
-            lateSteps += result.Step == last?.Step ? 1 : 0;
+            _armedTicks += ticks;
+            _skippedTicks += ticks - 1;
+            _lateSteps += result.Step == _last?.Step ? 1 : 0;
         }
 
-        failure = result.BrokenRule();
+        _failure = result.BrokenRule();
         if (report.State == ArmState.Faulted)
         {
             string late =
-                lateSteps == 0 ? "" : $"\nThe PC or the line was late for {lateSteps} ticks, which can cause this.";
-            failure ??=
-                $"The supervisor stopped the robot after {armedTicks} ticks:{BoardWords.Lines(report.LastFault)}{late}";
+                _lateSteps == 0 ? "" : $"\nThe PC or the line was late for {_lateSteps} ticks, which can cause this.";
+            _failure ??=
+                $"The supervisor stopped the robot after {_armedTicks} ticks:{BoardWords.Lines(report.LastFault)}{late}";
         }
     }
 
     private void SendStep()
     {
-        TestEvents events = Lockstep.Alive | (mayArm && armedTicks == 0 ? TestEvents.Arm : TestEvents.None);
-        unanswered.Enqueue((++sent, Stopwatch.GetTimestamp()));
-        client.Send(Message.TestStep, [sent, (int)events, .. robot.Readings]);
+        TestEvents events = Lockstep.Alive | (_mayArm && _armedTicks == 0 ? TestEvents.Arm : TestEvents.None);
+        _unanswered.Enqueue((++_sent, Stopwatch.GetTimestamp()));
+        client.Send(Message.TestStep, [_sent, (int)events, .. _robot.Readings]);
     }
 }

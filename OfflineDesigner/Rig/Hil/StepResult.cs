@@ -10,8 +10,8 @@ internal sealed class StepResult
 {
     private const int FirstDuty = 3;
 
-    private readonly Gains gains;
-    private readonly int[] words;
+    private readonly Gains _gains;
+    private readonly int[] _words;
 
     public StepResult(Gains gains, int[] words)
     {
@@ -22,17 +22,17 @@ internal sealed class StepResult
                 "The board's result has another size than this tool's. Use firmware and tool of one release.");
         }
 
-        this.gains = gains;
-        this.words = words;
+        _gains = gains;
+        _words = words;
         Duties = new ArraySegment<int>(words)[FirstDuty..firstOfRecord];
         Report = new TickReport(gains, new ArraySegment<int>(words)[firstOfRecord..]);
     }
 
-    public int Step => words[0];
+    public int Step => _words[0];
 
-    public int Tick => words[1];
+    public int Tick => _words[1];
 
-    public bool IsEnabled => (words[2] & 1) != 0;
+    public bool IsEnabled => (_words[2] & 1) != 0;
 
     public ArraySegment<int> Duties { get; }
 
@@ -81,8 +81,8 @@ internal sealed class StepResult
         }
 
         bool isSafe = !IsEnabled
-            && Duties.SequenceEqual(gains.Wiring.Channels.Select(channel => channel.SafeDuty))
-            && Report.Inputs.SequenceEqual(gains.IdleInputs);
+            && Duties.SequenceEqual(_gains.Wiring.Channels.Select(channel => channel.SafeDuty))
+            && Report.Inputs.SequenceEqual(_gains.IdleInputs);
         return isSafe ? null : $"At step {Step} the board is not armed, but its outputs are not at their safe values.";
     }
 }

@@ -12,22 +12,22 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
     /// <summary>Short enough to report a silent port within five seconds.</summary>
     public static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(2.5);
 
-    private const int FewestAttempts = 4;
+    private const int MinAttempts = 4;
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan BusySlice = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan Stall = TimeSpan.FromMicroseconds(Frame.StallMicros);
 
-    private readonly FrameReader reader = new();
-    private readonly int[] words = new int[Frame.MaxWords];
-    private readonly byte[] bytes = new byte[Frame.MaxBytes];
+    private readonly FrameReader _reader = new();
+    private readonly int[] _words = new int[Frame.MaxWords];
+    private readonly byte[] _bytes = new byte[Frame.MaxBytes];
 
     // A random start keeps a late reply to the port's last client from passing for a reply to this one.
-    private int sequence = Random.Shared.Next(0x10000);
-    private long lastByteAt;
-    private bool hasHeardBytes;
-    private bool hasHeardBoard;
-    private bool isSilent;
+    private int _sequence = Random.Shared.Next(0x10000);
+    private long _lastByteAt;
+    private bool _hasHeardBytes;
+    private bool _hasHeardBoard;
+    private bool _isSilent;
 
     public string PortName => line.Name;
 
@@ -47,14 +47,14 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
 
     public int Retries { get; private set; }
 
-    public int DamagedFrames => reader.Damaged;
+    public int DamagedFrames => _reader.Damaged;
 
     /// <summary>Sends once, and returns the sequence number that a reply would bear.</summary>
     public int Send(Message message, params ReadOnlySpan<int> payload)
     {
-        sequence = (sequence + 1) & 0xFFFF;
-        Transmit(message, sequence, payload);
-        return sequence;
+        _sequence = (_sequence + 1) & 0xFFFF;
+        Transmit(message, _sequence, payload);
+        return _sequence;
     }
 
     public Reply Request(Message message, params ReadOnlySpan<int> payload) =>
@@ -67,7 +67,7 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
     {
         try
         {
-            return Exchange(message, payload, isSilent ? TimeSpan.Zero : Patience, CancellationToken.None);
+            return Exchange(message, payload, _isSilent ? TimeSpan.Zero : Patience, CancellationToken.None);
         }
         catch (BoardException)
         {
@@ -93,7 +93,7 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
     /// <summary>Gives the board up, so that what is still sent to it is not waited for long, and says why.</summary>
     public BoardException Silence()
     {
-        isSilent = true;
+        _isSilent = true;
         return new BoardException(DescribeSilence());
     }
 
@@ -118,7 +118,7 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
         for (int attempt = 1; ; attempt++)
         {
             long sentAt = Stopwatch.GetTimestamp();
-            TimeSpan wait = IsSlow(message) && !isSilent ? SlowRetry
+            TimeSpan wait = IsSlow(message) && !_isSilent ? SlowRetry
                 : FirstRetry * attempt < LongestRetry ? FirstRetry * attempt
                 : LongestRetry;
             while (Receive(sentAt, wait, token) is { } frame)
@@ -133,9 +133,9 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
             }
 
             // Counting attempts too keeps a pause of this process from being blamed on the board.
-            if (attempt >= FewestAttempts && Stopwatch.GetElapsedTime(start) >= patience)
+            if (attempt >= MinAttempts && Stopwatch.GetElapsedTime(start) >= patience)
             {
-                isSilent = true;
+                _isSilent = true;
                 return null;
             }
 
@@ -146,9 +146,9 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
 
     private void Transmit(Message message, int number, ReadOnlySpan<int> payload)
     {
-        payload.CopyTo(words.AsSpan(Frame.Payload, Frame.MaxPayloadWords));
-        Frame.Encode(message, number, words, payload.Length, bytes, 0);
-        line.Write(bytes.AsSpan(0, Frame.ByteCount(payload.Length)));
+        payload.CopyTo(_words.AsSpan(Frame.Payload, Frame.MaxPayloadWords));
+        Frame.Encode(message, number, _words, payload.Length, _bytes, 0);
+        line.Write(_bytes.AsSpan(0, Frame.ByteCount(payload.Length)));
     }
 
     /// <summary>
@@ -167,29 +167,29 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
                 return null;
             }
 
-            while (reader.TryRead(isStalled))
+            while (_reader.TryRead(isStalled))
             {
                 // A line that echoes brings back requests.
-                if (reader.Message >= Message.Answer)
+                if (_reader.Message >= Message.Answer)
                 {
                     return TakeFrame();
                 }
             }
 
             TimeSpan slice = WhileWaiting is null ? Stall : BusySlice;
-            isStalled = !Fill(left < slice ? left : slice) && Stopwatch.GetElapsedTime(lastByteAt) > Stall;
+            isStalled = !Fill(left < slice ? left : slice) && Stopwatch.GetElapsedTime(_lastByteAt) > Stall;
         }
     }
 
     private bool Fill(TimeSpan timeout)
     {
-        int room = reader.MakeRoom();
-        int count = line.Read(reader.Buffer.AsSpan(reader.End, room), timeout);
+        int room = _reader.MakeRoom();
+        int count = line.Read(_reader.Buffer.AsSpan(_reader.End, room), timeout);
         if (count > 0)
         {
-            reader.End += count;
-            lastByteAt = Stopwatch.GetTimestamp();
-            hasHeardBytes = true;
+            _reader.End += count;
+            _lastByteAt = Stopwatch.GetTimestamp();
+            _hasHeardBytes = true;
         }
 
         return count > 0;
@@ -197,21 +197,21 @@ internal sealed class BoardClient(ILine line, CancellationToken cancellation) : 
 
     private Reply TakeFrame()
     {
-        if (reader.Version != Frame.ProtocolVersion)
+        if (_reader.Version != Frame.ProtocolVersion)
         {
             throw new BoardException(
-                $"The board on {PortName} speaks version {reader.Version} of the link, and this tool version "
+                $"The board on {PortName} speaks version {_reader.Version} of the link, and this tool version "
                 + $"{Frame.ProtocolVersion}. Use the firmware and the tool of one release.");
         }
 
-        (hasHeardBoard, isSilent) = (true, false);
-        int[] payload = reader.Words.AsSpan(Frame.Payload, reader.PayloadWords).ToArray();
-        return new Reply(reader.Message, reader.Sequence, payload);
+        (_hasHeardBoard, _isSilent) = (true, false);
+        int[] payload = _reader.Words.AsSpan(Frame.Payload, _reader.PayloadWords).ToArray();
+        return new Reply(_reader.Message, _reader.Sequence, payload);
     }
 
     private string DescribeSilence() =>
-        hasHeardBoard ? $"The board on {PortName} has stopped answering. Check its power and the cable."
-        : hasHeardBytes ? $"No board answers on {PortName}: data comes from it, but not from this firmware. "
+        _hasHeardBoard ? $"The board on {PortName} has stopped answering. Check its power and the cable."
+        : _hasHeardBytes ? $"No board answers on {PortName}: data comes from it, but not from this firmware. "
             + $"Is it the link's adapter, rather than the board's own USB port?\n{PortAdvice.Choices()}"
         : $"No board answers on {PortName}: the port is silent. Check that the board has power and is flashed, and "
             + $"that the adapter's TX goes to the link's RX and its RX to the link's TX.\n{PortAdvice.Choices()}";

@@ -9,7 +9,7 @@ internal static class BoardWords
     /// <summary>The names stand in logs and in JSON, so they must not change.</summary>
     private static readonly (Reasons Reason, string Name, string Meaning)[] Known =
     [
-        (Reasons.LinkLoss, "link-loss", "no heartbeat came from the PC within the link timeout"),
+        (Reasons.LinkLoss, "link-loss", "no keep-alive came from the PC within the link timeout"),
         (Reasons.StaleSensor, "stale-sensor", "no measurement came over the link within the sensor timeout"),
         (Reasons.StuckSensor, "stuck-sensor", "a sensor stopped changing while it should have; check its wires"),
         (Reasons.ImplausibleSensor, "implausible-sensor", "a reading is out of its range or has jumped"),

@@ -6,7 +6,7 @@ namespace RiskLqr.Rig.Link;
 /// <summary>What to tell someone whose serial port cannot be used.</summary>
 internal static class PortAdvice
 {
-    private const int MostPortsListed = 12;
+    private const int MaxPortsListed = 12;
 
     public static BoardException Missing(string name) =>
         Refusal($"There is no port {name}. Is the adapter plugged in?");
@@ -34,8 +34,8 @@ internal static class PortAdvice
                 .ThenBy(name => name.Length)
                 .ThenBy(name => name, StringComparer.Ordinal),
         ];
-        string more = names.Length > MostPortsListed ? $" and {names.Length - MostPortsListed} more" : "";
-        string list = names.Length == 0 ? "none found" : string.Join(", ", names.Take(MostPortsListed)) + more;
+        string more = names.Length > MaxPortsListed ? $" and {names.Length - MaxPortsListed} more" : "";
+        string list = names.Length == 0 ? "none found" : string.Join(", ", names.Take(MaxPortsListed)) + more;
         return $"Serial ports: {list}. With no hardware, start 'risklqr board' or give --port virtual.";
     }
 

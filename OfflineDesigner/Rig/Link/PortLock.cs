@@ -8,9 +8,9 @@ namespace RiskLqr.Rig.Link;
 /// </summary>
 internal sealed class PortLock : IDisposable
 {
-    private readonly int file;
+    private readonly int _file;
 
-    private PortLock(int file) => this.file = file;
+    private PortLock(int file) => _file = file;
 
     public static PortLock Take(string name)
     {
@@ -39,7 +39,7 @@ internal sealed class PortLock : IDisposable
     public void Dispose()
     {
         // Closing alone would leave the lock with a child process that is just being started.
-        _ = Posix.Lock(file, Posix.Unlock);
-        _ = Posix.Close(file);
+        _ = Posix.Lock(_file, Posix.Unlock);
+        _ = Posix.Close(_file);
     }
 }

@@ -9,20 +9,20 @@ internal sealed class SerialLine : ILine
     private static readonly TimeSpan TimeToWrite = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan TimeToClose = TimeSpan.FromSeconds(0.5);
 
-    private readonly SerialPort port;
-    private readonly PortLock? portLock;
-    private readonly Stream stream;
-    private readonly byte[] incoming = new byte[16384];
-    private ReadOnlyMemory<byte> unread;
-    private Task<int>? reading;
-    private Task writing = Task.CompletedTask;
-    private BoardException? loss;
+    private readonly SerialPort _port;
+    private readonly PortLock? _portLock;
+    private readonly Stream _stream;
+    private readonly byte[] _incoming = new byte[16384];
+    private ReadOnlyMemory<byte> _unread;
+    private Task<int>? _reading;
+    private Task _writing = Task.CompletedTask;
+    private BoardException? _loss;
 
     private SerialLine(SerialPort port, PortLock? portLock)
     {
-        this.port = port;
-        this.portLock = portLock;
-        stream = port.BaseStream;
+        _port = port;
+        _portLock = portLock;
+        _stream = port.BaseStream;
         Name = port.PortName;
     }
 
@@ -57,14 +57,14 @@ internal sealed class SerialLine : ILine
 
     public int Read(Span<byte> buffer, TimeSpan timeout)
     {
-        if (unread.IsEmpty)
+        if (_unread.IsEmpty)
         {
             Guard(() => Receive(timeout));
         }
 
-        int count = Math.Min(buffer.Length, unread.Length);
-        unread.Span[..count].CopyTo(buffer);
-        unread = unread[count..];
+        int count = Math.Min(buffer.Length, _unread.Length);
+        _unread.Span[..count].CopyTo(buffer);
+        _unread = _unread[count..];
         return count;
     }
 
@@ -73,12 +73,12 @@ internal sealed class SerialLine : ILine
         byte[] copy = bytes.ToArray();
         Guard(() =>
         {
-            if (!writing.Wait(TimeToWrite))
+            if (!_writing.Wait(TimeToWrite))
             {
-                throw loss = new BoardException($"{Name} takes no more data. Unplug the adapter and plug it in again.");
+                throw _loss = new BoardException($"{Name} takes no more data. Unplug the adapter and plug it in again.");
             }
 
-            writing = stream.WriteAsync(copy, 0, copy.Length);
+            _writing = _stream.WriteAsync(copy, 0, copy.Length);
         });
     }
 
@@ -88,7 +88,7 @@ internal sealed class SerialLine : ILine
         var closing = new Thread(Close) { IsBackground = true };
         closing.Start();
         closing.Join(TimeToClose);
-        portLock?.Dispose();
+        _portLock?.Dispose();
     }
 
     private static bool IsPortFailure(Exception exception) =>
@@ -97,12 +97,12 @@ internal sealed class SerialLine : ILine
 
     private void Receive(TimeSpan timeout)
     {
-        reading ??= stream.ReadAsync(incoming, 0, incoming.Length);
-        if (reading.Wait((int)Math.Ceiling(timeout.TotalMilliseconds)))
+        _reading ??= _stream.ReadAsync(_incoming, 0, _incoming.Length);
+        if (_reading.Wait((int)Math.Ceiling(timeout.TotalMilliseconds)))
         {
             // A copy, because the next read fills the same buffer.
-            unread = incoming.AsSpan(0, reading.Result).ToArray();
-            reading = stream.ReadAsync(incoming, 0, incoming.Length);
+            _unread = _incoming.AsSpan(0, _reading.Result).ToArray();
+            _reading = _stream.ReadAsync(_incoming, 0, _incoming.Length);
         }
     }
 
@@ -110,7 +110,7 @@ internal sealed class SerialLine : ILine
     {
         try
         {
-            if (loss is null)
+            if (_loss is null)
             {
                 useThePort();
                 return;
@@ -118,17 +118,17 @@ internal sealed class SerialLine : ILine
         }
         catch (Exception exception) when (IsPortFailure(exception))
         {
-            loss ??= new BoardException($"{Name} is gone: it was unplugged, or its virtual board has ended.");
+            _loss ??= new BoardException($"{Name} is gone: it was unplugged, or its virtual board has ended.");
         }
 
-        throw loss;
+        throw _loss;
     }
 
     private void Close()
     {
         try
         {
-            port.Dispose();
+            _port.Dispose();
         }
         catch (Exception exception) when (IsPortFailure(exception))
         {

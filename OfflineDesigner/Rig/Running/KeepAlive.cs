@@ -10,25 +10,25 @@ namespace RiskLqr.Rig.Running;
 /// </summary>
 internal sealed class KeepAlive(BoardClient client, RunOrders orders, Gains gains, int ticksPerRecord)
 {
-    private const int HeartbeatsPerTimeout = 8;
+    private const int KeepAlivesPerTimeout = 8;
     private static readonly TimeSpan StatusEvery = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongPause = TimeSpan.FromSeconds(2.5);
 
-    private readonly TimeSpan heartbeatEvery = TimeSpan.FromMicroseconds(
-        Math.Min((long)gains.LinkTimeoutTicks * gains.PeriodMicros / HeartbeatsPerTimeout, 50_000));
+    private readonly TimeSpan _keepAliveEvery = TimeSpan.FromMicroseconds(
+        Math.Min((long)gains.LinkTimeoutTicks * gains.PeriodMicros / KeepAlivesPerTimeout, 50_000));
 
     /// <summary>
     /// A tick uses one measurement. Many more would queue up on a slow board, where they would pass for fresh, and a
     /// stop would wait behind them.
     /// </summary>
-    private readonly TimeSpan measureEvery = TimeSpan.FromMicroseconds(Math.Min(gains.PeriodMicros / 2, 20_000));
+    private readonly TimeSpan _measureEvery = TimeSpan.FromMicroseconds(Math.Min(gains.PeriodMicros / 2, 20_000));
 
-    private long measuredAt;
-    private long heartbeatSentAt;
-    private long statusAskedAt;
-    private bool hasSentEmergency;
+    private long _measuredAt;
+    private long _keepAliveSentAt;
+    private long _statusAskedAt;
+    private bool _hasSentEmergency;
 
-    /// <summary>The ticket that the run armed with. Heartbeats go out only while there is one.</summary>
+    /// <summary>The ticket that the run armed with. Keep-alives go out only while there is one.</summary>
     public int? Ticket { get; set; }
 
     /// <summary>Whoever hears a status sets this back to zero.</summary>
@@ -36,30 +36,30 @@ internal sealed class KeepAlive(BoardClient client, RunOrders orders, Gains gain
 
     public void Serve()
     {
-        if (orders.IsEmergency && !hasSentEmergency)
+        if (orders.IsEmergency && !_hasSentEmergency)
         {
-            hasSentEmergency = true;
+            _hasSentEmergency = true;
             client.Send(Message.EmergencyStop);
         }
 
-        if (Stopwatch.GetElapsedTime(measuredAt) >= measureEvery && orders.TakeReadings() is { } readings)
+        if (Stopwatch.GetElapsedTime(_measuredAt) >= _measureEvery && orders.TakeReadings() is { } readings)
         {
-            measuredAt = Stopwatch.GetTimestamp();
+            _measuredAt = Stopwatch.GetTimestamp();
             client.Send(Message.Measure, readings);
         }
 
-        if (Ticket is { } ticket && orders.End is null && IsDue(ref heartbeatSentAt, heartbeatEvery))
+        if (Ticket is { } ticket && orders.End is null && IsDue(ref _keepAliveSentAt, _keepAliveEvery))
         {
-            client.Send(Message.Heartbeat, ticket);
+            client.Send(Message.KeepAlive, ticket);
         }
 
         // The board ends its telemetry when this process has been suspended for a few seconds.
-        if (statusAskedAt != 0 && Stopwatch.GetElapsedTime(statusAskedAt) > LongPause)
+        if (_statusAskedAt != 0 && Stopwatch.GetElapsedTime(_statusAskedAt) > LongPause)
         {
             client.Send(Message.Subscribe, ticksPerRecord);
         }
 
-        if (IsDue(ref statusAskedAt, StatusEvery))
+        if (IsDue(ref _statusAskedAt, StatusEvery))
         {
             // Counting requests, not seconds, keeps a pause of this process from being blamed on the board.
             if (++UnansweredStatuses * StatusEvery > client.Patience)

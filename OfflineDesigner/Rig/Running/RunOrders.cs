@@ -7,56 +7,56 @@ namespace RiskLqr.Rig.Running;
 internal sealed class RunOrders
 {
     /// <summary>A few are kept apart, so that one which is refused does not take its neighbours with it.</summary>
-    private const int MostWaitingMoves = 8;
+    private const int MaxWaitingMoves = 8;
 
-    private readonly List<Dictionary<int, double>> moves = [];
-    private int[]? readings;
-    private RunEnd? end;
-    private volatile bool isEmergency;
+    private readonly List<Dictionary<int, double>> _moves = [];
+    private int[]? _readings;
+    private RunEnd? _end;
+    private volatile bool _isEmergency;
 
     /// <summary>The first reason to end, if there is one.</summary>
-    public RunEnd? End => Volatile.Read(ref end);
+    public RunEnd? End => Volatile.Read(ref _end);
 
-    public bool IsEmergency => isEmergency;
+    public bool IsEmergency => _isEmergency;
 
-    public void Stop(RunEndKind kind, string cause) => Interlocked.CompareExchange(ref end, new(kind, cause), null);
+    public void Stop(RunEndKind kind, string cause) => Interlocked.CompareExchange(ref _end, new(kind, cause), null);
 
     public void EmergencyStop()
     {
-        isEmergency = true;
+        _isEmergency = true;
         Stop(RunEndKind.Failed, "Emergency stop. It stays latched until 'risklqr run' is given --clear-fault.");
     }
 
     /// <param name="counts">A raw reading for each link sensor.</param>
-    public void Measure(int[] counts) => Volatile.Write(ref readings, counts);
+    public void Measure(int[] counts) => Volatile.Write(ref _readings, counts);
 
     /// <param name="values">
     /// By the state's index, in physical units. States that are left out keep their setpoint.
     /// </param>
     public void Move(IReadOnlyDictionary<int, double> values)
     {
-        lock (moves)
+        lock (_moves)
         {
-            if (moves.Count < MostWaitingMoves)
+            if (_moves.Count < MaxWaitingMoves)
             {
-                moves.Add([]);
+                _moves.Add([]);
             }
 
             foreach ((int state, double value) in values)
             {
-                moves[^1][state] = value;
+                _moves[^1][state] = value;
             }
         }
     }
 
-    public int[]? TakeReadings() => Interlocked.Exchange(ref readings, null);
+    public int[]? TakeReadings() => Interlocked.Exchange(ref _readings, null);
 
     public IReadOnlyDictionary<int, double>? TakeMove()
     {
-        lock (moves)
+        lock (_moves)
         {
-            Dictionary<int, double>? oldest = moves.FirstOrDefault();
-            moves.RemoveRange(0, Math.Min(1, moves.Count));
+            Dictionary<int, double>? oldest = _moves.FirstOrDefault();
+            _moves.RemoveRange(0, Math.Min(1, _moves.Count));
             return oldest;
         }
     }

@@ -13,24 +13,24 @@ internal sealed class RunSession
 {
     private const double SecondsToGetReady = 5;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
-    private readonly BoardClient client;
-    private readonly RunPlan plan;
-    private readonly Gains gains;
-    private readonly long limit;
-    private readonly KeepAlive keepAlive;
-    private IReadOnlyList<double> setpoint;
-    private bool hasArmed;
-    private bool hasBegun;
-    private int lastTick;
-    private long step;
+    private readonly BoardClient _client;
+    private readonly RunPlan _plan;
+    private readonly Gains _gains;
+    private readonly long _limit;
+    private readonly KeepAlive _keepAlive;
+    private IReadOnlyList<double> _setpoint;
+    private bool _hasArmed;
+    private bool _hasBegun;
+    private int _lastTick;
+    private long _step;
 
     /// <summary>Reads the board's gains, and changes nothing yet.</summary>
     public RunSession(BoardClient client, RunPlan plan)
     {
-        this.client = client;
-        this.plan = plan;
+        _client = client;
+        _plan = plan;
         Status = client.GetStatus();
         if (Status.IsArmed && (plan.Arms || plan.ZeroesEncoders))
         {
@@ -42,10 +42,10 @@ internal sealed class RunSession
         File = GainsTransfer.TryOpen(GainsTransfer.Read(client, Status)) ?? throw new BoardException(
             $"The board on {client.PortName} holds no {(Status.GainsCrc is null ? "" : "readable ")}gains. "
             + "Store some with 'risklqr upload GAINS'.");
-        gains = File.Gains;
-        limit = (long)Math.Clamp(Math.Ceiling((plan.Seconds / File.SampleTime) - 1e-9), 1, plan.Steps);
-        setpoint = new double[gains.PlantStates];
-        keepAlive = new KeepAlive(client, Orders, gains, plan.TicksPerRecord);
+        _gains = File.Gains;
+        _limit = (long)Math.Clamp(Math.Ceiling((plan.Seconds / File.SampleTime) - 1e-9), 1, plan.Steps);
+        _setpoint = new double[_gains.PlantStates];
+        _keepAlive = new KeepAlive(client, Orders, _gains, plan.TicksPerRecord);
     }
 
     public GainsFile File { get; }
@@ -66,9 +66,9 @@ internal sealed class RunSession
     public long Steps { get; private set; }
 
     /// <summary>Whether the board has been silent for so long that the newest tick may be out of date.</summary>
-    public bool IsOutOfTouch => keepAlive.UnansweredStatuses > 2;
+    public bool IsOutOfTouch => _keepAlive.UnansweredStatuses > 2;
 
-    private double LinkTimeout => gains.LinkTimeoutTicks * File.SampleTime;
+    private double LinkTimeout => _gains.LinkTimeoutTicks * File.SampleTime;
 
     private bool IsOver => Orders.End is not null;
 
@@ -79,7 +79,7 @@ internal sealed class RunSession
         try
         {
             Prepare();
-            if (plan.Arms)
+            if (_plan.Arms)
             {
                 Arm();
             }
@@ -92,7 +92,7 @@ internal sealed class RunSession
                 }
                 else
                 {
-                    client.Listen(Glance, () => IsOver);
+                    _client.Listen(PollInterval, () => IsOver);
                 }
             }
         }
@@ -117,42 +117,42 @@ internal sealed class RunSession
         // This port has one client, so a test that is running was left behind by another.
         if (Status[StatusField.TestMode] != (int)TestMode.None)
         {
-            Require(client.Request(Message.EndTest));
+            Require(_client.Request(Message.EndTest));
         }
 
-        if (plan.ZeroesEncoders)
+        if (_plan.ZeroesEncoders)
         {
-            Require(client.Request(Message.ZeroEncoders, client.GetStatus().Ticket));
+            Require(_client.Request(Message.ZeroEncoders, _client.GetStatus().Ticket));
         }
 
-        if (plan.ClearsFault)
+        if (_plan.ClearsFault)
         {
-            Require(client.Request(Message.ClearFault, client.GetStatus().Ticket));
+            Require(_client.Request(Message.ClearFault, _client.GetStatus().Ticket));
         }
 
-        Require(client.Request(Message.Subscribe, plan.TicksPerRecord));
-        Status = client.GetStatus();
+        Require(_client.Request(Message.Subscribe, _plan.TicksPerRecord));
+        Status = _client.GetStatus();
         if (Status[StatusField.PeriodMicros] == 0)
         {
             throw new BoardException($"The board's loop is not running:{BoardWords.Lines(Status.Blockers)}");
         }
 
-        lastTick = Status.Tick;
-        client.Unasked = Hear;
-        client.WhileWaiting = keepAlive.Serve;
+        _lastTick = Status.Tick;
+        _client.Unasked = Hear;
+        _client.WhileWaiting = _keepAlive.Serve;
     }
 
     private void Arm()
     {
-        double mostTicks = gains.SettleTicks + 4 + (SecondsToGetReady / File.SampleTime);
+        double maxTicks = _gains.SettleTicks + 4 + (SecondsToGetReady / File.SampleTime);
         int firstTick = Status.Tick;
         Reasons told = Reasons.Settling | Reasons.MeasuringTiming;
         while (!IsOver)
         {
-            Hear(client.GetStatus());
+            Hear(_client.GetStatus());
             Reasons blockers = Status.Blockers;
             bool isHopeless = Status.State == ArmState.Faulted || Status[StatusField.PeriodMicros] == 0;
-            if (isHopeless || Status.Tick - firstTick > mostTicks)
+            if (isHopeless || Status.Tick - firstTick > maxTicks)
             {
                 // Motors must not start long after the command, as they would when a suspended run is resumed.
                 string last = Status.State == ArmState.Faulted ? $"\nThe fault was:{DescribeFault()}" : "";
@@ -172,7 +172,7 @@ internal sealed class RunSession
                 told |= blockers;
             }
 
-            client.Listen(5 * Glance, () => IsOver);
+            _client.Listen(5 * PollInterval, () => IsOver);
         }
     }
 
@@ -181,38 +181,38 @@ internal sealed class RunSession
     /// </summary>
     private bool TryArm()
     {
-        keepAlive.Ticket = Status.Ticket;
-        Reply reply = client.Request(Message.Arm, Status.Ticket, gains.Crc);
+        _keepAlive.Ticket = Status.Ticket;
+        Reply reply = _client.Request(Message.Arm, Status.Ticket, _gains.Crc);
         if (reply.Outcome == Outcome.Blocked)
         {
-            keepAlive.Ticket = null;
+            _keepAlive.Ticket = null;
             return false;
         }
 
-        if (!hasArmed)
+        if (!_hasArmed)
         {
             Require(reply);
         }
 
-        hasArmed = true;
+        _hasArmed = true;
         Tell("Armed.");
         return true;
     }
 
     private void MoveSetpoint(IReadOnlyDictionary<int, double> move)
     {
-        double[] wanted = [.. setpoint.Select((value, i) => move.GetValueOrDefault(i, value))];
+        double[] wanted = [.. _setpoint.Select((value, i) => move.GetValueOrDefault(i, value))];
         IEnumerable<int> counts = File.PlantStates.Select((state, i) => state.Scale.ToCounts(wanted[i]));
-        Reply reply = client.Request(Message.SetSetpoint, [keepAlive.Ticket ?? Status.Ticket, .. counts]);
+        Reply reply = _client.Request(Message.SetSetpoint, [_keepAlive.Ticket ?? Status.Ticket, .. counts]);
         if (reply.Outcome == Outcome.Done)
         {
-            setpoint = wanted;
+            _setpoint = wanted;
             return;
         }
 
         string named =
             string.Join(' ', move.Select(pair => Invariant($"{File.PlantStates[pair.Key].Name}={pair.Value}")));
-        Tell($"The setpoint {named} is refused. {BoardWords.Refusal(reply, gains, Status.Chip)}");
+        Tell($"The setpoint {named} is refused. {BoardWords.Refusal(reply, _gains, Status.Chip)}");
     }
 
     private void Hear(Reply frame)
@@ -222,9 +222,9 @@ internal sealed class RunSession
         {
             Hear(status);
         }
-        else if (frame.Message == Message.Telemetry && frame.Payload.Length == Lead + TickReport.WordCount(gains))
+        else if (frame.Message == Message.Telemetry && frame.Payload.Length == Lead + TickReport.WordCount(_gains))
         {
-            Hear(frame.Payload[0], new TickReport(gains, new ArraySegment<int>(frame.Payload)[Lead..]));
+            Hear(frame.Payload[0], new TickReport(_gains, new ArraySegment<int>(frame.Payload)[Lead..]));
         }
     }
 
@@ -233,21 +233,21 @@ internal sealed class RunSession
     /// </summary>
     private void Hear(BoardStatus status)
     {
-        keepAlive.UnansweredStatuses = 0;
+        _keepAlive.UnansweredStatuses = 0;
 
         // A ticket creeps up with each stop, and starts anywhere after a restart.
-        const uint MostStops = 1000;
-        bool hasRestarted = status.Tick - lastTick < 0 || (uint)(status.Ticket - Status.Ticket) > MostStops;
+        const uint MaxStops = 1000;
+        bool hasRestarted = status.Tick - _lastTick < 0 || (uint)(status.Ticket - Status.Ticket) > MaxStops;
         Status = status;
-        if (hasRestarted || status.GainsCrc != gains.Crc)
+        if (hasRestarted || status.GainsCrc != _gains.Crc)
         {
             Orders.Stop(RunEndKind.Failed, "The board has restarted. Check its power supply: motors can pull it down.");
         }
 
         Count(status.Tick);
-        if (!hasBegun && (hasArmed || !plan.Arms))
+        if (!_hasBegun && (_hasArmed || !_plan.Arms))
         {
-            (hasBegun, step) = (true, -1);
+            (_hasBegun, _step) = (true, -1);
         }
 
         Judge(status.State);
@@ -256,26 +256,26 @@ internal sealed class RunSession
     private void Hear(int tick, TickReport report)
     {
         Count(tick);
-        hasArmed |= keepAlive.Ticket is not null && report.State == ArmState.ArmedByHost;
-        if (!hasBegun && (hasArmed || !plan.Arms))
+        _hasArmed |= _keepAlive.Ticket is not null && report.State == ArmState.ArmedByHost;
+        if (!_hasBegun && (_hasArmed || !_plan.Arms))
         {
-            (hasBegun, step) = (true, 0);
+            (_hasBegun, _step) = (true, 0);
         }
 
         if (!report.IsArmed)
         {
-            setpoint = new double[gains.PlantStates];
+            _setpoint = new double[_gains.PlantStates];
         }
 
-        if (!plan.Arms && Latest is { } before && before.Report.State != report.State)
+        if (!_plan.Arms && Latest is { } before && before.Report.State != report.State)
         {
             Tell($"Now {BoardWords.Of(report.State, report.LastFault)}.");
         }
 
         // A loop that has just started gives tick 0 as its last before that tick has run.
-        bool isInRun = hasBegun && step >= 0;
-        Latest = new RunTick(isInRun ? step : 0, report, setpoint);
-        if (isInRun && step < limit && !IsOver)
+        bool isInRun = _hasBegun && _step >= 0;
+        Latest = new RunTick(isInRun ? _step : 0, report, _setpoint);
+        if (isInRun && _step < _limit && !IsOver)
         {
             Record(Latest);
         }
@@ -286,25 +286,25 @@ internal sealed class RunSession
     private void Count(int tick)
     {
         // By difference, so that the board's numbers may wrap.
-        step += tick - lastTick;
-        lastTick = tick;
+        _step += tick - _lastTick;
+        _lastTick = tick;
     }
 
     private void Judge(ArmState state)
     {
-        if (!hasBegun || IsOver)
+        if (!_hasBegun || IsOver)
         {
             return;
         }
 
-        Steps = Math.Min(step + 1, limit);
-        if (hasArmed && state != ArmState.ArmedByHost && step < limit)
+        Steps = Math.Min(_step + 1, _limit);
+        if (_hasArmed && state != ArmState.ArmedByHost && _step < _limit)
         {
             Orders.Stop(
                 state == ArmState.Faulted ? RunEndKind.Failed : RunEndKind.Finished,
                 state == ArmState.Faulted ? "The board has stopped the run." : "The arm switch has ended the run.");
         }
-        else if (Steps == limit)
+        else if (Steps == _limit)
         {
             Orders.Stop(RunEndKind.Finished, "The run has reached its limit.");
         }
@@ -313,16 +313,16 @@ internal sealed class RunSession
     /// <summary>Returns whether the board has confirmed that it is not armed.</summary>
     private bool Leave()
     {
-        (client.Unasked, client.WhileWaiting) = (null, null);
+        (_client.Unasked, _client.WhileWaiting) = (null, null);
         bool isEmergency = Orders.IsEmergency;
-        if (client.TryRequest(isEmergency ? Message.EmergencyStop : Message.Disarm)
+        if (_client.TryRequest(isEmergency ? Message.EmergencyStop : Message.Disarm)
             is not { State: ArmState.Disarmed or ArmState.Faulted })
         {
             return false;
         }
 
-        client.TryRequest(Message.Subscribe, 0);
-        Status = BoardStatus.From(client.TryRequest(Message.GetStatus)) ?? Status;
+        _client.TryRequest(Message.Subscribe, 0);
+        Status = BoardStatus.From(_client.TryRequest(Message.GetStatus)) ?? Status;
         return true;
     }
 
@@ -330,13 +330,13 @@ internal sealed class RunSession
     {
         if (!isStopped)
         {
-            string then = keepAlive.Ticket is not null
-                ? Invariant($"Without heartbeats it stops itself within {LinkTimeout + File.SampleTime:G3} s.")
+            string then = _keepAlive.Ticket is not null
+                ? Invariant($"Without keep-alives it stops itself within {LinkTimeout + File.SampleTime:G3} s.")
                 : "If its switch has armed it, it runs on: use the switch or the emergency stop.";
             return new(RunEndKind.Failed, $"{end.Cause}\nThe board has not confirmed that it is disarmed. {then}");
         }
 
-        bool hasTripped = hasArmed && Status.State == ArmState.Faulted && !Orders.IsEmergency;
+        bool hasTripped = _hasArmed && Status.State == ArmState.Faulted && !Orders.IsEmergency;
         return hasTripped ? end with { Cause = $"{end.Cause} A fault is latched:{DescribeFault()}" } : end;
     }
 
@@ -349,7 +349,7 @@ internal sealed class RunSession
     {
         if (reply.Outcome != Outcome.Done)
         {
-            throw new BoardException($"The run cannot start. {BoardWords.Refusal(reply, gains, Status.Chip)}");
+            throw new BoardException($"The run cannot start. {BoardWords.Refusal(reply, _gains, Status.Chip)}");
         }
     }
 }

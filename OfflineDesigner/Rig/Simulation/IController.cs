@@ -2,7 +2,7 @@ using RiskLqr.Shared;
 
 namespace RiskLqr.Rig.Simulation;
 
-/// <summary>Whatever closes the loop in a <see cref="Flight"/>. It allocates nothing while it controls.</summary>
+/// <summary>Whatever closes the loop in a <see cref="SimulatedRun"/>. It allocates nothing while it controls.</summary>
 internal interface IController
 {
     /// <summary>Chooses the inputs that the plant will get, and says which limits were met.</summary>

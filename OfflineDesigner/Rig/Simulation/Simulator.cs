@@ -12,7 +12,7 @@ internal sealed class Simulator(DesignProblem problem, ulong seed)
 
     /// <param name="afterBlock">Gets the number of steps done so far, while every flight stands still.</param>
     public void Run(
-        IReadOnlyList<Flight> flights,
+        IReadOnlyList<SimulatedRun> flights,
         long steps,
         Action<long>? afterBlock = null,
         CancellationToken cancellation = default)

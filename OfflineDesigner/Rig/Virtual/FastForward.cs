@@ -14,7 +14,7 @@ internal sealed class FastForward(double speed, WatchedPort port)
     /// <summary>How far ticks may fall behind and still be made up for, which bridges the loop's sleeps.</summary>
     private const double BacklogMicros = 5000;
 
-    private double nextTickMicros;
+    private double _nextTickMicros;
 
     /// <summary>A board that only waits for its host runs in real time, and leaves the PC's cores alone.</summary>
     public bool Hurries(Session session)
@@ -29,25 +29,25 @@ internal sealed class FastForward(double speed, WatchedPort port)
     {
         // The firmware counts the rest of the timeout itself, in ticks that take 1/speed of their time.
         double grace = (double)controller.Gains.LinkTimeoutTicks * pacer.PeriodMicros * (1 - (1 / speed));
-        bool isHostAlive = now - port.LastHeartbeatMicros < grace;
+        bool isHostAlive = now - port.LastKeepAliveMicros < grace;
         if (isHostAlive)
         {
-            controller.Heartbeat();
+            controller.KeepAlive();
         }
 
-        nextTickMicros = Math.Max(nextTickMicros, now - BacklogMicros);
+        _nextTickMicros = Math.Max(_nextTickMicros, now - BacklogMicros);
         if (isHostAlive && port.IsBackedUp)
         {
             pacer.Deadline = now + pacer.PeriodMicros;
         }
-        else if (nextTickMicros > now)
+        else if (_nextTickMicros > now)
         {
-            pacer.Deadline = (long)Math.Ceiling(nextTickMicros);
+            pacer.Deadline = (long)Math.Ceiling(_nextTickMicros);
         }
         else
         {
             pacer.Deadline = now;
-            nextTickMicros += pacer.PeriodMicros / speed;
+            _nextTickMicros += pacer.PeriodMicros / speed;
         }
     }
 }

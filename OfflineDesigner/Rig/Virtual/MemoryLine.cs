@@ -8,9 +8,9 @@ internal sealed class MemoryLine : ILine, IBoardPort
 {
     private const int Capacity = 16384;
 
-    private readonly object gate = new();
-    private readonly Queue<byte> toBoard = new(Capacity);
-    private readonly Queue<byte> toHost = new(Capacity);
+    private readonly object _gate = new();
+    private readonly Queue<byte> _toBoard = new(Capacity);
+    private readonly Queue<byte> _toHost = new(Capacity);
 
     public string Name => "virtual";
 
@@ -19,39 +19,39 @@ internal sealed class MemoryLine : ILine, IBoardPort
 
     public int Read(Span<byte> buffer, TimeSpan timeout)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (toHost.Count == 0)
+            if (_toHost.Count == 0)
             {
-                Monitor.Wait(gate, (int)Math.Ceiling(timeout.TotalMilliseconds));
+                Monitor.Wait(_gate, (int)Math.Ceiling(timeout.TotalMilliseconds));
             }
 
-            return Take(toHost, buffer);
+            return Take(_toHost, buffer);
         }
     }
 
-    public void Write(ReadOnlySpan<byte> bytes) => Put(toBoard, bytes);
+    public void Write(ReadOnlySpan<byte> bytes) => Put(_toBoard, bytes);
 
     public void Dispose() => Owned?.Dispose();
 
-    int ILinkPort.Read(byte[] buffer, int offset, int count) => Take(toBoard, buffer.AsSpan(offset, count));
+    int ILinkPort.Read(byte[] buffer, int offset, int count) => Take(_toBoard, buffer.AsSpan(offset, count));
 
-    int ILinkPort.Write(byte[] buffer, int offset, int count) => Put(toHost, buffer.AsSpan(offset, count));
+    int ILinkPort.Write(byte[] buffer, int offset, int count) => Put(_toHost, buffer.AsSpan(offset, count));
 
     void IBoardPort.Wait(int milliseconds, bool forRoom)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (toBoard.Count == 0 && !(forRoom && toHost.Count < Capacity))
+            if (_toBoard.Count == 0 && !(forRoom && _toHost.Count < Capacity))
             {
-                Monitor.Wait(gate, milliseconds);
+                Monitor.Wait(_gate, milliseconds);
             }
         }
     }
 
     private int Put(Queue<byte> queue, ReadOnlySpan<byte> bytes)
     {
-        lock (gate)
+        lock (_gate)
         {
             int count = Math.Min(bytes.Length, Capacity - queue.Count);
             foreach (byte value in bytes[..count])
@@ -65,7 +65,7 @@ internal sealed class MemoryLine : ILine, IBoardPort
 
     private int Take(Queue<byte> queue, Span<byte> buffer)
     {
-        lock (gate)
+        lock (_gate)
         {
             int count = Math.Min(buffer.Length, queue.Count);
             for (int i = 0; i < count; i++)
@@ -81,7 +81,7 @@ internal sealed class MemoryLine : ILine, IBoardPort
     {
         if (count > 0)
         {
-            Monitor.PulseAll(gate);
+            Monitor.PulseAll(_gate);
         }
 
         return count;

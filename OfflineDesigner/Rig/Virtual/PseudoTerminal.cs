@@ -10,23 +10,23 @@ namespace RiskLqr.Rig.Virtual;
 /// </summary>
 internal sealed class PseudoTerminal : IBoardPort, IDisposable
 {
-    private int master = -1;
+    private int _master = -1;
 
     /// <summary>Held open, so that the line keeps its raw mode and does not hang up when a client leaves.</summary>
-    private int slave = -1;
+    private int _slave = -1;
 
     public PseudoTerminal()
     {
         Span<byte> name = stackalloc byte[128];
         Span<byte> termios = stackalloc byte[Posix.TermiosBytes];
-        master = Posix.OpenPseudoTerminal(Posix.TerminalFlags);
-        Require(master >= 0 && Posix.GrantPseudoTerminal(master) == 0 && Posix.UnlockPseudoTerminal(master) == 0
-            && Posix.NamePseudoTerminal(master, name, name.Length) == 0);
+        _master = Posix.OpenPseudoTerminal(Posix.TerminalFlags);
+        Require(_master >= 0 && Posix.GrantPseudoTerminal(_master) == 0 && Posix.UnlockPseudoTerminal(_master) == 0
+            && Posix.NamePseudoTerminal(_master, name, name.Length) == 0);
         Name = Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)]);
-        slave = Posix.Open(Name, Posix.TerminalFlags);
-        Require(slave >= 0 && Posix.GetAttributes(slave, termios) == 0);
+        _slave = Posix.Open(Name, Posix.TerminalFlags);
+        Require(_slave >= 0 && Posix.GetAttributes(_slave, termios) == 0);
         Posix.MakeRaw(termios);
-        Require(Posix.SetAttributes(slave, when: 0, termios) == 0);
+        Require(Posix.SetAttributes(_slave, when: 0, termios) == 0);
     }
 
     public static bool IsAvailable => Posix.IsAvailable;
@@ -34,18 +34,18 @@ internal sealed class PseudoTerminal : IBoardPort, IDisposable
     public string Name { get; }
 
     public int Read(byte[] buffer, int offset, int count) =>
-        (int)Math.Max(0, Posix.Read(master, buffer.AsSpan(offset, count), count));
+        (int)Math.Max(0, Posix.Read(_master, buffer.AsSpan(offset, count), count));
 
     public int Write(byte[] buffer, int offset, int count) =>
-        (int)Math.Max(0, Posix.Write(master, buffer.AsSpan(offset, count), count));
+        (int)Math.Max(0, Posix.Write(_master, buffer.AsSpan(offset, count), count));
 
     public void Wait(int milliseconds, bool forRoom)
     {
         // A client that is killed leaves the port in exclusive mode, which would shut out every later one.
-        _ = Posix.Control(slave, Posix.EndExclusiveUse);
+        _ = Posix.Control(_slave, Posix.EndExclusiveUse);
         var request = new Posix.PollRequest
         {
-            File = master,
+            File = _master,
             Wanted = (short)(Posix.Readable | (forRoom ? Posix.Writable : 0)),
         };
         _ = Posix.Poll(ref request, 1, milliseconds);
@@ -53,9 +53,9 @@ internal sealed class PseudoTerminal : IBoardPort, IDisposable
 
     public void Dispose()
     {
-        _ = Posix.Close(slave);
-        _ = Posix.Close(master);
-        (master, slave) = (-1, -1);
+        _ = Posix.Close(_slave);
+        _ = Posix.Close(_master);
+        (_master, _slave) = (-1, -1);
     }
 
     private void Require(bool succeeded)

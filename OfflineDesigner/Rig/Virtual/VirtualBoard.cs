@@ -11,25 +11,25 @@ internal sealed class VirtualBoard : IDisposable
     private const int LongestSleepMilliseconds = 20;
     private static readonly TimeSpan LongestWaitForStep = TimeSpan.FromSeconds(1);
 
-    private readonly IBoardPort line;
-    private readonly VirtualSetup setup;
-    private readonly VirtualClock clock = new();
-    private readonly WatchedPort port;
-    private readonly FastForward fastForward;
-    private Board board;
-    private ArmState toldState;
-    private int stepAtLastTick;
-    private long stepTakenAt;
-    private volatile bool isEnding;
+    private readonly IBoardPort _line;
+    private readonly VirtualSetup _setup;
+    private readonly VirtualClock _clock = new();
+    private readonly WatchedPort _port;
+    private readonly FastForward _fastForward;
+    private Board _board;
+    private ArmState _toldState;
+    private int _stepAtLastTick;
+    private long _stepTakenAt;
+    private volatile bool _isEnding;
 
     public VirtualBoard(IBoardPort line, VirtualSetup setup)
     {
-        this.line = line;
-        this.setup = setup;
-        port = new WatchedPort(line, clock);
-        fastForward = new FastForward(setup.Speed, port);
+        _line = line;
+        _setup = setup;
+        _port = new WatchedPort(line, _clock);
+        _fastForward = new FastForward(setup.Speed, _port);
         Hardware = new VirtualHardware(setup.Chip, setup.Model, setup.Tell);
-        board = new Board(Hardware, clock, port, setup.Slots);
+        _board = new Board(Hardware, _clock, _port, setup.Slots);
         Running =
             Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
@@ -48,26 +48,26 @@ internal sealed class VirtualBoard : IDisposable
 
     public void Dispose()
     {
-        isEnding = true;
+        _isEnding = true;
         Running.GetAwaiter().GetResult();
     }
 
     private void Run()
     {
-        while (!isEnding)
+        while (!_isEnding)
         {
-            bool worked = Poll(board.Session);
-            TellOfChanges(board.Session.Supervisor);
+            bool worked = Poll(_board.Session);
+            TellOfChanges(_board.Session.Supervisor);
             if (Hardware.WantsRestart)
             {
                 Hardware.WantsRestart = false;
-                board = new Board(Hardware, clock, port, setup.Slots);
-                setup.Tell("Restarted.");
+                _board = new Board(Hardware, _clock, _port, _setup.Slots);
+                _setup.Tell("Restarted.");
             }
             else if (!worked)
             {
-                double milliseconds = Math.Ceiling((board.Session.Pacer.Deadline - (double)clock.Target) / 1000);
-                line.Wait((int)Math.Clamp(milliseconds, 1, LongestSleepMilliseconds), port.IsBackedUp);
+                double milliseconds = Math.Ceiling((_board.Session.Pacer.Deadline - (double)_clock.Target) / 1000);
+                _line.Wait((int)Math.Clamp(milliseconds, 1, LongestSleepMilliseconds), _port.IsBackedUp);
             }
         }
     }
@@ -76,53 +76,53 @@ internal sealed class VirtualBoard : IDisposable
     {
         Pacer pacer = session.Pacer;
         Controller? controller = session.Controller;
-        if (fastForward.Hurries(session))
+        if (_fastForward.Hurries(session))
         {
-            clock.Advance(long.MaxValue);
-            fastForward.Steer(controller!, pacer, clock.Micros());
+            _clock.Advance(long.MaxValue);
+            _fastForward.Steer(controller!, pacer, _clock.Micros());
         }
         else
         {
             // Catching up by a small part of the timeouts cannot make a healthy host look late.
             long ticks =
                 controller?.Gains is { } gains ? Math.Min(gains.LinkTimeoutTicks, gains.SensorTimeoutTicks) : 0;
-            clock.Advance(AwaitsStep(session) ? pacer.Deadline - 1 : pacer.Deadline, ticks * pacer.PeriodMicros / 4);
+            _clock.Advance(AwaitsStep(session) ? pacer.Deadline - 1 : pacer.Deadline, ticks * pacer.PeriodMicros / 4);
         }
 
-        if (clock.Micros() < pacer.Deadline)
+        if (_clock.Micros() < pacer.Deadline)
         {
-            return board.Poll();
+            return _board.Poll();
         }
 
         if (controller is null)
         {
             BookTestTick(session.Bench!.Step);
-            return board.Poll();
+            return _board.Poll();
         }
 
         Hardware.BeforeTick(controller);
-        board.Poll();
+        _board.Poll();
         Hardware.AfterTick(controller);
         return true;
     }
 
     /// <summary>In a real-time test the plant runs on the same busy PC, so the board's time waits for it too.</summary>
     private bool AwaitsStep(Session session) =>
-        session.TestMode == TestMode.RealTime && session.Bench!.Step == stepAtLastTick
-        && Stopwatch.GetElapsedTime(stepTakenAt) < LongestWaitForStep;
+        session.TestMode == TestMode.RealTime && session.Bench!.Step == _stepAtLastTick
+        && Stopwatch.GetElapsedTime(_stepTakenAt) < LongestWaitForStep;
 
     private void BookTestTick(int step)
     {
-        stepTakenAt = step == stepAtLastTick ? stepTakenAt : Stopwatch.GetTimestamp();
-        stepAtLastTick = step;
+        _stepTakenAt = step == _stepAtLastTick ? _stepTakenAt : Stopwatch.GetTimestamp();
+        _stepAtLastTick = step;
     }
 
     private void TellOfChanges(Supervisor supervisor)
     {
-        if (supervisor.State != toldState)
+        if (supervisor.State != _toldState)
         {
-            toldState = supervisor.State;
-            setup.Tell($"Now {BoardWords.Of(toldState, supervisor.LastFault)}.");
+            _toldState = supervisor.State;
+            _setup.Tell($"Now {BoardWords.Of(_toldState, supervisor.LastFault)}.");
         }
     }
 }

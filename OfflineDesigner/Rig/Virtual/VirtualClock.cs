@@ -13,21 +13,21 @@ internal sealed class VirtualClock : IClock
     private const long LeastCatchUpMicros = 10_000;
     private const long LongestStepMicros = 100_000;
 
-    private readonly long origin = Stopwatch.GetTimestamp();
-    private long lostMicros;
-    private long now;
+    private readonly long _origin = Stopwatch.GetTimestamp();
+    private long _lostMicros;
+    private long _now;
 
     /// <summary>Where the clock would stand if nothing held it back.</summary>
-    public long Target => (long)Stopwatch.GetElapsedTime(origin).TotalMicroseconds - lostMicros;
+    public long Target => (long)Stopwatch.GetElapsedTime(_origin).TotalMicroseconds - _lostMicros;
 
-    public long Micros() => now;
+    public long Micros() => _now;
 
     /// <summary>Moves on, but not past <paramref name="limit"/>.</summary>
     /// <param name="catchUpMicros">How much lost time may be made up for by ticks in quick succession.</param>
     public void Advance(long limit, long catchUpMicros = 0)
     {
         long target = Target;
-        now = Math.Max(now, Math.Min(target, Math.Min(limit, now + LongestStepMicros)));
-        lostMicros += Math.Max(0, target - now - Math.Clamp(catchUpMicros, LeastCatchUpMicros, LongestStepMicros));
+        _now = Math.Max(_now, Math.Min(target, Math.Min(limit, _now + LongestStepMicros)));
+        _lostMicros += Math.Max(0, target - _now - Math.Clamp(catchUpMicros, LeastCatchUpMicros, LongestStepMicros));
     }
 }

@@ -12,32 +12,32 @@ namespace RiskLqr.Rig.Virtual;
 /// </summary>
 internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<string> tell) : IHardware, IPins
 {
-    private readonly int[] record = new int[Frame.MaxPayloadWords];
-    private readonly int[] linkReadings = new int[GainsFormat.MaxSensors];
-    private Gains? gains;
-    private GainsFile? file;
-    private SimulatedRobot? robot;
-    private int[] duties = [];
-    private bool isRunning;
-    private int runs;
+    private readonly int[] _record = new int[Frame.MaxPayloadWords];
+    private readonly int[] _linkReadings = new int[GainsFormat.MaxSensors];
+    private Gains? _gains;
+    private GainsFile? _file;
+    private SimulatedRobot? _robot;
+    private int[] _duties = [];
+    private bool _isRunning;
+    private int _runs;
 
     public Chip Chip => chip;
 
     public bool WantsRestart { get; set; }
 
     /// <summary>What is on the PWM pins.</summary>
-    public IReadOnlyList<int> Duties => duties;
+    public IReadOnlyList<int> Duties => _duties;
 
     public bool IsEnabled { get; private set; }
 
     public void BeforeTick(Controller controller)
     {
-        if (controller.Gains != gains)
+        if (controller.Gains != _gains)
         {
             Attach(controller.Gains);
         }
 
-        if (robot is null || controller.LinkSensorCount == 0)
+        if (_robot is null || controller.LinkSensorCount == 0)
         {
             return;
         }
@@ -47,34 +47,34 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
         {
             if (sensors[i].Kind == SensorKind.Link)
             {
-                linkReadings[next++] = robot.Readings[i];
+                _linkReadings[next++] = _robot.Readings[i];
             }
         }
 
-        controller.Measure(linkReadings, 0);
+        controller.Measure(_linkReadings, 0);
     }
 
     public void AfterTick(Controller controller)
     {
         var report =
-            new TickReport(controller.Gains, new ArraySegment<int>(record, 0, controller.WriteRecord(record, 0)));
-        if (robot is not null && report.IsArmed)
+            new TickReport(controller.Gains, new ArraySegment<int>(_record, 0, controller.WriteRecord(_record, 0)));
+        if (_robot is not null && report.IsArmed)
         {
             // A new robot for each run keeps the time spent disarmed from changing the run's noise.
-            robot = isRunning ? robot : model!.Build(file!, runs++);
-            robot.Step(duties, report.Inputs);
+            _robot = _isRunning ? _robot : model!.Build(_file!, _runs++);
+            _robot.Step(_duties, report.Inputs);
         }
         else
         {
-            robot?.Hold();
+            _robot?.Hold();
         }
 
-        isRunning = report.IsArmed;
+        _isRunning = report.IsArmed;
     }
 
     public IPins Connect(Wiring wiring)
     {
-        duties = [.. wiring.Channels.Select(channel => channel.SafeDuty)];
+        _duties = [.. wiring.Channels.Select(channel => channel.SafeDuty)];
         IsEnabled = false;
         return this;
     }
@@ -85,10 +85,10 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
     {
         for (int i = 0; i < readings.Length; i++)
         {
-            SensorBinding sensor = gains!.Wiring.Sensors[i];
+            SensorBinding sensor = _gains!.Wiring.Sensors[i];
             if (sensor.Kind != SensorKind.Link)
             {
-                readings[i] = robot?.Readings[i] ?? file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
+                readings[i] = _robot?.Readings[i] ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
             }
         }
     }
@@ -102,7 +102,7 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public bool IsEmergencyStopPressed() => false;
 
-    public void WriteDuties(int[] duties) => duties.CopyTo(this.duties, 0);
+    public void WriteDuties(int[] duties) => duties.CopyTo(_duties, 0);
 
     public void SetEnable(bool high) => IsEnabled = high;
 
@@ -113,11 +113,11 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     private void Attach(Gains next)
     {
-        gains = next;
-        file = GainsTransfer.TryOpen(next.File);
-        isRunning = false;
-        robot = file is not null && model?.Fits(next) == true ? model.Build(file) : null;
-        if (model is not null && robot is null)
+        _gains = next;
+        _file = GainsTransfer.TryOpen(next.File);
+        _isRunning = false;
+        _robot = _file is not null && model?.Fits(next) == true ? model.Build(_file) : null;
+        if (model is not null && _robot is null)
         {
             tell($"The stored gains are not for the simulated robot, {model.Robot.Name}: their sample time, signals, "
                 + "sensors or outputs differ. Nothing is connected to the board until it has gains that fit.");

@@ -64,7 +64,7 @@ public class HilTests
     }
 
     [SkippableTheory]
-    [InlineData("link loss", (int)TestEvents.Heartbeat, 0)]
+    [InlineData("link loss", (int)TestEvents.KeepAlive, 0)]
     [InlineData("silent tracker", (int)TestEvents.Measured, 0)]
     [InlineData("emergency stop", 0, (int)TestEvents.EmergencyStop)]
     [InlineData("emergency-stop pin", 0, (int)TestEvents.StopPressed)]

@@ -215,7 +215,7 @@ public class RunTests
         // To the run, this is a board that falls silent and boots. The disarming raises the ticket by one.
         rig.Tamper(frame => frame.Message switch
         {
-            Message.Heartbeat =>
+            Message.KeepAlive =>
             [
                 .. new Passing(Message.Disarm, 0, []).Bytes(),
                 .. new Passing(Message.Restart, 0, [frame.Payload[0] + 1]).Bytes(),
@@ -253,7 +253,7 @@ public class RunTests
     }
 
     [SkippableFact]
-    public async Task A_terminal_and_a_log_that_take_nothing_do_not_starve_the_heartbeat()
+    public async Task A_terminal_and_a_log_that_take_nothing_do_not_starve_the_keep_alive()
     {
         using TestRig rig = new TestRig("omni-robot", speed: 1, timeout: 2).Uploaded();
         using var stalled = new StalledWriter(until: () => rig.Seen.ContainsKey(Message.Disarm));

@@ -19,32 +19,32 @@ internal sealed record Passing(Message Message, int Sequence, int[] Payload)
 /// <summary>Stands between a virtual board and its line, and lets a test lose or change the frames of both.</summary>
 internal sealed class TamperingPort(IBoardPort line) : IBoardPort
 {
-    private readonly FrameReader fromHost = new();
-    private readonly FrameReader fromBoard = new();
-    private readonly List<byte> toBoard = [];
-    private readonly List<byte> toHost = [];
+    private readonly FrameReader _fromHost = new();
+    private readonly FrameReader _fromBoard = new();
+    private readonly List<byte> _toBoard = [];
+    private readonly List<byte> _toHost = [];
 
     /// <summary>Gives the bytes that arrive in a frame's place. It runs on the board's thread.</summary>
     public Func<Passing, byte[]> Tamper { get; set; } = frame => frame.Bytes();
 
     public int Read(byte[] buffer, int offset, int count)
     {
-        int room = fromHost.MakeRoom();
-        fromHost.End += line.Read(fromHost.Buffer, fromHost.End, room);
-        Pass(fromHost, toBoard);
-        count = Math.Min(count, toBoard.Count);
-        toBoard.CopyTo(0, buffer, offset, count);
-        toBoard.RemoveRange(0, count);
+        int room = _fromHost.MakeRoom();
+        _fromHost.End += line.Read(_fromHost.Buffer, _fromHost.End, room);
+        Pass(_fromHost, _toBoard);
+        count = Math.Min(count, _toBoard.Count);
+        _toBoard.CopyTo(0, buffer, offset, count);
+        _toBoard.RemoveRange(0, count);
         return count;
     }
 
     public int Write(byte[] buffer, int offset, int count)
     {
         Flush();
-        count = toHost.Count > 0 ? 0 : Math.Min(count, fromBoard.MakeRoom());
-        Array.Copy(buffer, offset, fromBoard.Buffer, fromBoard.End, count);
-        fromBoard.End += count;
-        Pass(fromBoard, toHost);
+        count = _toHost.Count > 0 ? 0 : Math.Min(count, _fromBoard.MakeRoom());
+        Array.Copy(buffer, offset, _fromBoard.Buffer, _fromBoard.End, count);
+        _fromBoard.End += count;
+        Pass(_fromBoard, _toHost);
         Flush();
         return count;
     }
@@ -52,10 +52,10 @@ internal sealed class TamperingPort(IBoardPort line) : IBoardPort
     void IBoardPort.Wait(int milliseconds, bool forRoom)
     {
         Flush();
-        line.Wait(toBoard.Count > 0 ? 0 : milliseconds, forRoom || toHost.Count > 0);
+        line.Wait(_toBoard.Count > 0 ? 0 : milliseconds, forRoom || _toHost.Count > 0);
     }
 
-    private void Flush() => toHost.RemoveRange(0, line.Write([.. toHost], 0, toHost.Count));
+    private void Flush() => _toHost.RemoveRange(0, line.Write([.. _toHost], 0, _toHost.Count));
 
     private void Pass(FrameReader reader, List<byte> onward)
     {

@@ -17,8 +17,8 @@ namespace RiskLqr.Cli.Tests.Boards;
 /// </summary>
 internal sealed partial class TestRig : IDisposable
 {
-    private readonly PseudoTerminal line;
-    private readonly VirtualBoard board;
+    private readonly PseudoTerminal _line;
+    private readonly VirtualBoard _board;
 
     /// <param name="timeout">
     /// For the link and the tracker, in seconds: long, so that a busy machine causes no fault.
@@ -31,10 +31,10 @@ internal sealed partial class TestRig : IDisposable
         Design = CompiledDesign.Load(DesignPath);
         GainsPath = Folder.PathOf("gains.rlqr");
         File.WriteAllBytes(GainsPath, Design.Gains.File.ToBytes());
-        line = new PseudoTerminal();
-        Wire = new TamperingPort(line);
+        _line = new PseudoTerminal();
+        Wire = new TamperingPort(_line);
         Tamper(frame => frame.Bytes());
-        board = new VirtualBoard(Wire, new VirtualSetup
+        _board = new VirtualBoard(Wire, new VirtualSetup
         {
             Model = hasRobot ? VirtualOptions.ModelOf(Design, seed: null) : null,
             Speed = hasRobot ? speed : 1,
@@ -52,15 +52,15 @@ internal sealed partial class TestRig : IDisposable
 
     public CompiledDesign Design { get; }
 
-    public string Port => line.Name;
+    public string Port => _line.Name;
 
     /// <summary>How many frames of each kind have been sent, in either direction.</summary>
     public ConcurrentDictionary<Message, int> Seen { get; } = new();
 
-    public bool IsEnabled => board.Hardware.IsEnabled;
+    public bool IsEnabled => _board.Hardware.IsEnabled;
 
     public bool AreOutputsSafe => !IsEnabled
-        && board.Hardware.Duties.SequenceEqual(Design.Gains.File.Gains.Wiring.Channels.Select(each => each.SafeDuty));
+        && _board.Hardware.Duties.SequenceEqual(Design.Gains.File.Gains.Wiring.Channels.Select(each => each.SafeDuty));
 
     private TamperingPort Wire { get; }
 
@@ -145,8 +145,8 @@ internal sealed partial class TestRig : IDisposable
 
     public void Unplug()
     {
-        board.Dispose();
-        line.Dispose();
+        _board.Dispose();
+        _line.Dispose();
     }
 
     public void Dispose()
@@ -162,21 +162,21 @@ internal sealed partial class TestRig : IDisposable
 /// <summary>Standard input that stays open until it is disposed.</summary>
 internal sealed class Keyboard : TextReader
 {
-    private readonly BlockingCollection<char> typed = [];
+    private readonly BlockingCollection<char> _typed = [];
 
     public void Type(string line)
     {
         foreach (char character in line + "\n")
         {
-            typed.Add(character);
+            _typed.Add(character);
         }
     }
 
-    public override int Read() => typed.TryTake(out char next, Timeout.Infinite) ? next : -1;
+    public override int Read() => _typed.TryTake(out char next, Timeout.Infinite) ? next : -1;
 
     protected override void Dispose(bool disposing)
     {
-        typed.CompleteAdding();
+        _typed.CompleteAdding();
         base.Dispose(disposing);
     }
 }

@@ -7,9 +7,9 @@ namespace RiskLqr.Cli.Tests.Boards;
 /// <summary>Runs on a board in this process, which every system has.</summary>
 public sealed class VirtualRunTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("paper")]
@@ -59,24 +59,24 @@ public sealed class VirtualRunTests : IDisposable
     [Fact]
     public void Slots_keep_the_gains_from_one_command_to_the_next()
     {
-        string[] board = ["--port", "virtual", "--slots", folder.PathOf("slots")];
-        ToolRun.Of("design", WriteExample(folder, "paper", 30), "--out", folder.PathOf("g.rlqr")).Succeeded();
+        string[] board = ["--port", "virtual", "--slots", _folder.PathOf("slots")];
+        ToolRun.Of("design", WriteExample(_folder, "paper", 30), "--out", _folder.PathOf("g.rlqr")).Succeeded();
         ToolRun.Of(["run", .. board]).Refused(2, "starts empty");
 
-        ToolRun.Of(["upload", folder.PathOf("g.rlqr"), .. board]).Succeeded();
+        ToolRun.Of(["upload", _folder.PathOf("g.rlqr"), .. board]).Succeeded();
 
         Assert.Contains("paper, CRC", ToolRun.Of(["status", .. board]).Succeeded().Output);
-        ToolRun.Of(["run", .. board, "--simulate", WriteExample(folder, "gust-1d", 30)])
+        ToolRun.Of(["run", .. board, "--simulate", WriteExample(_folder, "gust-1d", 30)])
             .Refused(1, "not for the robot");
     }
 
     [Fact]
     public void A_board_that_never_gets_ready_is_not_armed_and_says_why()
     {
-        string[] board = ["--port", "virtual", "--slots", folder.PathOf("slots")];
+        string[] board = ["--port", "virtual", "--slots", _folder.PathOf("slots")];
         string design = Repository.PathOf("examples/drone-position.toml");
-        ToolRun.Of("design", design, "--out", folder.PathOf("g.rlqr")).Succeeded();
-        ToolRun.Of(["upload", folder.PathOf("g.rlqr"), .. board]).Succeeded();
+        ToolRun.Of("design", design, "--out", _folder.PathOf("g.rlqr")).Succeeded();
+        ToolRun.Of(["upload", _folder.PathOf("g.rlqr"), .. board]).Succeeded();
 
         ToolRun.Of(["run", .. board, "--arm"]).Refused(1, "will not arm", "stale-sensor: no measurement");
     }
@@ -97,8 +97,8 @@ public sealed class VirtualRunTests : IDisposable
 
     private string Log(string example, params string[] more)
     {
-        string log = folder.PathOf($"{Guid.NewGuid():N}.csv");
-        string design = WriteExample(folder, example, timeout: 30);
+        string log = _folder.PathOf($"{Guid.NewGuid():N}.csv");
+        string design = WriteExample(_folder, example, timeout: 30);
         ToolRun.Of(["run", "--port", "virtual", "--simulate", design, "--speed", "max", "--arm", "--log", log, .. more])
             .Succeeded();
         return log;

@@ -6,9 +6,9 @@ namespace RiskLqr.Cli.Tests.Commands;
 
 public sealed class DesignTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void The_example_gives_the_gains_that_the_paper_prints()
@@ -44,7 +44,7 @@ public sealed class DesignTests : IDisposable
         double m = 2 * (Beta - 1) * mu;
         string text = File.ReadAllText(Repository.PathOf("examples/gust-1d.toml"));
 
-        JsonElement json = folder.Design(text.With("\nmu = 0.1", "\nmu = " + written), "--json").Succeeded().Json;
+        JsonElement json = _folder.Design(text.With("\nmu = 0.1", "\nmu = " + written), "--json").Succeeded().Json;
 
         Assert.Equal(-1, json.Number("K.0.0"), 1e-8);
         Assert.Equal(-1, json.Number("h.0"), 1e-8);
@@ -54,7 +54,7 @@ public sealed class DesignTests : IDisposable
     [Fact]
     public void The_tables_use_the_files_own_names_and_show_the_proof()
     {
-        string output = folder.Design(Sample.Robot).Succeeded().Output;
+        string output = _folder.Design(Sample.Robot).Succeeded().Output;
 
         Assert.All(
             ["every key", "K: tilt", "lean", "rad/s", "tracker", "plain LQR", "No sum can overflow", "is stable"],
@@ -64,7 +64,7 @@ public sealed class DesignTests : IDisposable
     [Fact]
     public void Without_a_disturbance_it_is_plain_lqr()
     {
-        ToolRun run = folder.Design(
+        ToolRun run = _folder.Design(
             "plant = { sample_time = 1, A = 1, B = 1 }\ncost = { Q = 1, R = 1 }\nrisk.mu = 1", "--json").Succeeded();
 
         // V² = V + 1
@@ -133,7 +133,7 @@ public sealed class DesignTests : IDisposable
         JsonAssert.Holds(Json(Sample.Paper.With("mu = 1", "")).At("K.1"), json.At("K.1"), 1e-12);
         JsonAssert.Holds(
             Json(Sample.Paper.With("mu = 1", "budget_ratio = 0.5\nQc = [1, 0, 0, 0]")).At("K"), json.At("K"), 1e-6);
-        Assert.Matches(@"along .* yes\n +across .* no\n", folder.Design(text).Output);
+        Assert.Matches(@"along .* yes\n +across .* no\n", _folder.Design(text).Output);
     }
 
     [Fact]
@@ -145,7 +145,7 @@ public sealed class DesignTests : IDisposable
 
         Assert.Equal(80, json.At("stages").GetArrayLength());
         JsonAssert.Holds(json.At("stages.0"), Json(Sample.Paper), 1e-9);
-        Assert.Contains("--json gives them all", folder.Design(text).Output);
+        Assert.Contains("--json gives them all", _folder.Design(text).Output);
     }
 
     [Fact]
@@ -163,11 +163,11 @@ public sealed class DesignTests : IDisposable
     [Fact]
     public void The_same_design_gives_the_same_bytes_and_reports_them()
     {
-        byte[] first = File.ReadAllBytes(folder.Gains(Sample.Paper));
+        byte[] first = File.ReadAllBytes(_folder.Gains(Sample.Paper));
 
-        ToolRun run = ToolRun.Of("design", Sample.PaperPath, "--out", folder.PathOf("my.rlqr"), "--json").Succeeded();
+        ToolRun run = ToolRun.Of("design", Sample.PaperPath, "--out", _folder.PathOf("my.rlqr"), "--json").Succeeded();
 
-        Assert.Equal(first, File.ReadAllBytes(folder.PathOf("my.rlqr")));
+        Assert.Equal(first, File.ReadAllBytes(_folder.PathOf("my.rlqr")));
         Assert.Equal(first.Length, run.Json.Number("fixedPoint.bytes"));
         Assert.Equal(Convert.ToHexString([.. first.TakeLast(4).Reverse()]), run.Json.At("fixedPoint.crc").GetString());
         Assert.InRange(run.Json.Number("fixedPoint.errorBound.0"), double.Epsilon, Math.ScaleB(600, -20));
@@ -179,9 +179,9 @@ public sealed class DesignTests : IDisposable
     [InlineData("mu = 1", "budget = 1", "risk floor")]
     public void A_refusal_leaves_the_old_gains(string old, string edit, string phrase)
     {
-        string gains = folder.Write("my.rlqr", "old");
+        string gains = _folder.Write("my.rlqr", "old");
 
-        folder.Design(Sample.Paper.With(old, edit), "--out", gains).Refused(1, phrase);
+        _folder.Design(Sample.Paper.With(old, edit), "--out", gains).Refused(1, phrase);
 
         Assert.Equal("old", File.ReadAllText(gains));
     }
@@ -191,21 +191,21 @@ public sealed class DesignTests : IDisposable
     [InlineData("R.csv")]
     public void The_gains_never_replace_a_file_of_the_design(string name)
     {
-        folder.Write("R.csv", "1,0\n0,1\n");
+        _folder.Write("R.csv", "1,0\n0,1\n");
 
-        folder.Design(Sample.Paper.With("[1, 1]", "\"R.csv\""), "--out", folder.PathOf(name))
+        _folder.Design(Sample.Paper.With("[1, 1]", "\"R.csv\""), "--out", _folder.PathOf(name))
             .Refused(2, "would replace");
     }
 
     [Fact]
     public void An_interruption_ends_it_without_a_file()
     {
-        string[] args = ["design", Sample.PaperPath, "--out", folder.PathOf("my.rlqr")];
+        string[] args = ["design", Sample.PaperPath, "--out", _folder.PathOf("my.rlqr")];
 
         ToolRun.Of(args, TextReader.Null, new CancellationToken(canceled: true)).Refused(130, "Interrupted");
 
-        Assert.Empty(Directory.GetFiles(folder.Root));
+        Assert.Empty(Directory.GetFiles(_folder.Root));
     }
 
-    private JsonElement Json(string text) => folder.Design(text, "--json").Succeeded().Json;
+    private JsonElement Json(string text) => _folder.Design(text, "--json").Succeeded().Json;
 }

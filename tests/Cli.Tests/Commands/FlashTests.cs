@@ -5,19 +5,19 @@ namespace RiskLqr.Cli.Tests.Commands;
 /// <summary>`flash` against a shell script in nanoff's place, which notes its arguments and opens no port.</summary>
 public sealed class FlashTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
-    private readonly string image;
-    private readonly string port;
+    private readonly ScratchFolder _folder = new();
+    private readonly string _image;
+    private readonly string _port;
 
     public FlashTests()
     {
-        image = folder.Write("robot.bin", "NFMRK1 mscorlib NFMRK1 firmware");
-        port = folder.PathOf("port");
+        _image = _folder.Write("robot.bin", "NFMRK1 mscorlib NFMRK1 firmware");
+        _port = _folder.PathOf("port");
     }
 
-    private string[] Calls => File.Exists(folder.PathOf("calls")) ? File.ReadAllLines(folder.PathOf("calls")) : [];
+    private string[] Calls => File.Exists(_folder.PathOf("calls")) ? File.ReadAllLines(_folder.PathOf("calls")) : [];
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
     public void Installs_the_runtime_then_deploys_to_the_address_that_the_board_names()
@@ -26,8 +26,8 @@ public sealed class FlashTests : IDisposable
 
         Assert.Equal(
             [
-                $"--update|--target|ESP32_REV3|--serialport|{port}|",
-                $"--nanodevice|--deploy|--serialport|{port}|--image|{image}|",
+                $"--update|--target|ESP32_REV3|--serialport|{_port}|",
+                $"--nanodevice|--deploy|--serialport|{_port}|--image|{_image}|",
             ],
             Calls);
         Assert.Contains("risklqr status", run.Output, StringComparison.Ordinal);
@@ -38,7 +38,7 @@ public sealed class FlashTests : IDisposable
     {
         Flash(MockNanoff(), "--erase", "--runtime-version", "1.17.0.1").Succeeded();
 
-        Assert.Equal($"--update|--platform|esp32|--serialport|{port}|--fwversion|1.17.0.1|--masserase|", Calls[0]);
+        Assert.Equal($"--update|--platform|esp32|--serialport|{_port}|--fwversion|1.17.0.1|--masserase|", Calls[0]);
     }
 
     [SkippableFact]
@@ -65,8 +65,8 @@ public sealed class FlashTests : IDisposable
     public void A_dry_run_runs_nothing_and_prints_lines_that_a_shell_reads_as_the_same_calls()
     {
         string nanoff = MockNanoff();
-        string awkward = folder.Write("it's $HOME; a.bin", File.ReadAllText(image));
-        string[] args = ["flash", "--port", port, "--image", awkward, "--nanoff", nanoff];
+        string awkward = _folder.Write("it's $HOME; a.bin", File.ReadAllText(_image));
+        string[] args = ["flash", "--port", _port, "--image", awkward, "--nanoff", nanoff];
 
         string printed = ToolRun.Of([.. args, "--dry-run"]).Succeeded().Output;
         Assert.Empty(Calls);
@@ -80,9 +80,9 @@ public sealed class FlashTests : IDisposable
     [Fact]
     public void A_dry_run_needs_neither_nanoff_nor_an_image_and_says_how_to_get_them()
     {
-        File.Delete(image);
+        File.Delete(_image);
 
-        ToolRun run = Flash(folder.PathOf("absent"), "--dry-run").Succeeded();
+        ToolRun run = Flash(_folder.PathOf("absent"), "--dry-run").Succeeded();
 
         Assert.Contains("--nanodevice --deploy", run.Output, StringComparison.Ordinal);
         Assert.Contains("dotnet build Firmware/Image -c Release", run.Error, StringComparison.Ordinal);
@@ -93,10 +93,10 @@ public sealed class FlashTests : IDisposable
     public void Finds_nanoff_on_the_path_and_the_image_in_the_checkout()
     {
         MockNanoff("echo Flashing");
-        Directory.CreateDirectory(folder.PathOf("Firmware/Image/bin/Release"));
-        File.Move(image, folder.PathOf("Firmware/Image/bin/Release/RiskLqr.Esp32.bin"));
-        ProcessStartInfo start = ToolRun.StartInfo(folder.PathOf("Firmware"), "flash", "--port", port);
-        start.Environment["PATH"] = folder.Root + Path.PathSeparator + start.Environment["PATH"];
+        Directory.CreateDirectory(_folder.PathOf("Firmware/Image/bin/Release"));
+        File.Move(_image, _folder.PathOf("Firmware/Image/bin/Release/RiskLqr.Esp32.bin"));
+        ProcessStartInfo start = ToolRun.StartInfo(_folder.PathOf("Firmware"), "flash", "--port", _port);
+        start.Environment["PATH"] = _folder.Root + Path.PathSeparator + start.Environment["PATH"];
 
         ToolRun run = ToolRun.OfProcess(start).Succeeded();
 
@@ -106,16 +106,16 @@ public sealed class FlashTests : IDisposable
 
     [Fact]
     public void Says_how_to_get_nanoff() =>
-        Flash(folder.PathOf("absent")).Refused(1, "dotnet tool install --global nanoff");
+        Flash(_folder.PathOf("absent")).Refused(1, "dotnet tool install --global nanoff");
 
     [Fact]
     public void Says_how_to_replace_a_nanoff_that_does_not_start() =>
-        Flash(folder.Write("broken", "")).Refused(1, "dotnet tool install --global nanoff");
+        Flash(_folder.Write("broken", "")).Refused(1, "dotnet tool install --global nanoff");
 
     [SkippableFact]
     public void Says_how_to_build_the_image_before_it_touches_the_board()
     {
-        File.Delete(image);
+        File.Delete(_image);
 
         Flash(MockNanoff()).Refused(1, "dotnet build Firmware/Image -c Release");
         Assert.Empty(Calls);
@@ -127,7 +127,7 @@ public sealed class FlashTests : IDisposable
     [InlineData("NFMRK1 one assembly without its libraries")]
     public void Refuses_a_file_that_is_no_image(string content)
     {
-        File.WriteAllText(image, content);
+        File.WriteAllText(_image, content);
 
         Flash(MockNanoff()).Refused(2, "not a nanoFramework deployment image");
         Assert.Empty(Calls);
@@ -151,7 +151,7 @@ public sealed class FlashTests : IDisposable
     [SkippableFact]
     public async Task An_interruption_ends_nanoff_and_deploys_nothing()
     {
-        string[] args = ["flash", "--port", port, "--image", image, "--nanoff", MockNanoff("exec sleep 600")];
+        string[] args = ["flash", "--port", _port, "--image", _image, "--nanoff", MockNanoff("exec sleep 600")];
         using var interruption = new CancellationTokenSource();
         Task<ToolRun> run = Task.Run(() => ToolRun.Of(args, TextReader.Null, interruption.Token));
         while (Calls.Length == 0 && !run.IsCompleted)
@@ -166,7 +166,7 @@ public sealed class FlashTests : IDisposable
     }
 
     private ToolRun Flash(string nanoff, params string[] options) =>
-        ToolRun.Of(["flash", "--port", port, "--image", image, "--nanoff", nanoff, .. options]);
+        ToolRun.Of(["flash", "--port", _port, "--image", _image, "--nanoff", nanoff, .. options]);
 
     private string MockNanoff(string then = "")
     {
@@ -176,10 +176,10 @@ public sealed class FlashTests : IDisposable
         }
 
         // A child process writes the executable: one that this process had open could be busy in another test's fork.
-        string script = folder.Write(
-            "script", $"#!/bin/sh\n{{ printf '%s|' \"$@\"; echo; }} >> '{folder.PathOf("calls")}'\n{then}\n");
-        using Process install = Process.Start("install", ["-m", "700", script, folder.PathOf("nanoff")]);
+        string script = _folder.Write(
+            "script", $"#!/bin/sh\n{{ printf '%s|' \"$@\"; echo; }} >> '{_folder.PathOf("calls")}'\n{then}\n");
+        using Process install = Process.Start("install", ["-m", "700", script, _folder.PathOf("nanoff")]);
         install.WaitForExit();
-        return folder.PathOf("nanoff");
+        return _folder.PathOf("nanoff");
     }
 }

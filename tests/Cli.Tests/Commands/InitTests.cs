@@ -2,18 +2,18 @@ namespace RiskLqr.Cli.Tests.Commands;
 
 public sealed class InitTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     public static TheoryData<string> Examples =>
         [.. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(Path.GetFileNameWithoutExtension)!];
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [MemberData(nameof(Examples))]
     public void Each_example_is_listed_and_designs_alone_in_an_empty_folder(string example)
     {
-        string path = folder.PathOf("robot.toml");
+        string path = _folder.PathOf("robot.toml");
         Assert.Contains(example, ToolRun.Of("init").Succeeded().Output);
 
         ToolRun.Of("init", example, "--out", path).Succeeded();
@@ -25,9 +25,9 @@ public sealed class InitTests : IDisposable
     [Fact]
     public void The_file_is_named_after_the_example_and_never_overwritten()
     {
-        ToolRun.OfProcess(folder.Root, "init", "paper").Succeeded();
-        Assert.True(File.Exists(folder.PathOf("paper.toml")));
-        string path = folder.Write("paper.toml", "my edits");
+        ToolRun.OfProcess(_folder.Root, "init", "paper").Succeeded();
+        Assert.True(File.Exists(_folder.PathOf("paper.toml")));
+        string path = _folder.Write("paper.toml", "my edits");
 
         ToolRun.Of("init", "paper", "--out", path).Refused(1, "exists already", "--out");
 
@@ -45,7 +45,7 @@ public sealed class InitTests : IDisposable
 
     [Fact]
     public void An_output_needs_an_example() =>
-        ToolRun.Of("init", "--out", folder.PathOf("a.toml")).Refused(2, "paper");
+        ToolRun.Of("init", "--out", _folder.PathOf("a.toml")).Refused(2, "paper");
 
     [Fact]
     public void An_unknown_example_lists_the_known_ones() =>

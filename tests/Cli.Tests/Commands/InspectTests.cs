@@ -5,16 +5,16 @@ namespace RiskLqr.Cli.Tests.Commands;
 
 public sealed class InspectTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void The_law_comes_back_in_physical_units()
     {
-        JsonElement designed = folder.Design(Sample.Robot, "--json").Json;
+        JsonElement designed = _folder.Design(Sample.Robot, "--json").Json;
 
-        JsonElement stored = ToolRun.Of("inspect", folder.Gains(Sample.Robot), "--json").Succeeded().Json;
+        JsonElement stored = ToolRun.Of("inspect", _folder.Gains(Sample.Robot), "--json").Succeeded().Json;
 
         Assert.All(
             ["name", "mu", "K", "l", "h", "sampleTime", "inputs", "fixedPoint.errorBound"],
@@ -44,13 +44,13 @@ public sealed class InspectTests : IDisposable
             "linkTimeout": 0.3, "sensorTimeout": 0.1, "maxOverruns": 5 }
         }
         """,
-        ToolRun.Of("inspect", folder.Gains(Sample.Robot), "--json").Succeeded().Json,
+        ToolRun.Of("inspect", _folder.Gains(Sample.Robot), "--json").Succeeded().Json,
         1e-7);
 
     [Fact]
     public void The_neutral_pulse_is_the_one_at_zero_even_where_the_limits_leave_zero_out()
     {
-        string gains = folder.Gains(Sample.Robot.With("[[-8, 10], 4]", "[[-8, 10], [1, 4]]"));
+        string gains = _folder.Gains(Sample.Robot.With("[[-8, 10], 4]", "[[-8, 10], [1, 4]]"));
 
         Assert.Equal(1520, ToolRun.Of("inspect", gains, "--json").Succeeded().Json.Number("outputs.1.neutral"), 1e-9);
     }
@@ -58,8 +58,8 @@ public sealed class InspectTests : IDisposable
     [Fact]
     public void The_tables_show_the_wiring_and_only_a_real_filter()
     {
-        string robot = ToolRun.Of("inspect", folder.Gains(Sample.Robot)).Succeeded().Output;
-        string paper = ToolRun.Of("inspect", folder.Gains(Sample.Paper)).Succeeded().Output;
+        string robot = ToolRun.Of("inspect", _folder.Gains(Sample.Robot)).Succeeded().Output;
+        string paper = ToolRun.Of("inspect", _folder.Gains(Sample.Paper)).Succeeded().Output;
 
         Assert.All(
             ["encoder 34, 35", "1100 to 1900 µs", "GPIO 19", "sensor wheel"], part => Assert.Contains(part, robot));
@@ -74,7 +74,7 @@ public sealed class InspectTests : IDisposable
     [InlineData(1_000_000, "not as long as it says")]
     public void A_file_of_the_wrong_length_is_refused(int length, string phrase)
     {
-        string path = folder.Gains(Sample.Paper);
+        string path = _folder.Gains(Sample.Paper);
         byte[] bytes = File.ReadAllBytes(path);
         Array.Resize(ref bytes, length);
         File.WriteAllBytes(path, bytes);
@@ -85,7 +85,7 @@ public sealed class InspectTests : IDisposable
     [Fact]
     public void A_flipped_bit_is_refused()
     {
-        string path = folder.Gains(Sample.Paper);
+        string path = _folder.Gains(Sample.Paper);
         byte[] bytes = File.ReadAllBytes(path);
         bytes[200] ^= 1;
         File.WriteAllBytes(path, bytes);
@@ -97,7 +97,7 @@ public sealed class InspectTests : IDisposable
     public void What_is_no_gains_file_is_named_as_such()
     {
         ToolRun.Of("inspect", Sample.PaperPath).Refused(2, "not a gains file", "--out");
-        ToolRun.Of("inspect", folder.PathOf("absent.rlqr")).Refused(2, "does not exist");
-        ToolRun.Of("inspect", folder.Root).Refused(2, "is not a file");
+        ToolRun.Of("inspect", _folder.PathOf("absent.rlqr")).Refused(2, "does not exist");
+        ToolRun.Of("inspect", _folder.Root).Refused(2, "is not a file");
     }
 }

@@ -9,9 +9,9 @@ public sealed class ManualTests : IDisposable
 {
     private static readonly string Commands = File.ReadAllText(Repository.PathOf("docs/commands.md"));
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void Every_command_is_listed_and_every_flag_is_on_the_page_that_it_links_to()
@@ -30,7 +30,7 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void Every_json_key_is_documented()
     {
-        string gains = folder.Gains(Sample.Robot);
+        string gains = _folder.Gains(Sample.Robot);
         string[][] runs =
         [
             ["init"],
@@ -38,7 +38,7 @@ public sealed class ManualTests : IDisposable
             ["design", Sample.Frozen("stage-budget.toml")],
             ["sweep", Sample.PaperPath, "--points", "2"],
             ["inspect", gains],
-            ["replay", gains, folder.Write("states.csv", "x,v,tilt\n0,0,0\n")],
+            ["replay", gains, _folder.Write("states.csv", "x,v,tilt\n0,0,0\n")],
         ];
 
         Assert.All(
@@ -51,7 +51,7 @@ public sealed class ManualTests : IDisposable
     {
         string text = Matches(File.ReadAllText(Repository.PathOf("docs/design-file.md")), "```toml\n([^`]*)```")[0];
 
-        Assert.Empty(folder.Design(text, "--out", folder.PathOf("my.rlqr")).Succeeded().Error);
+        Assert.Empty(_folder.Design(text, "--out", _folder.PathOf("my.rlqr")).Succeeded().Error);
     }
 
     [Fact]

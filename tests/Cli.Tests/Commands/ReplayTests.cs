@@ -10,9 +10,9 @@ public sealed class ReplayTests : IDisposable
 {
     private const string Clean = "x,vx,y,vy\n1.5,-2,0.25,3\n0,0,0,0\n";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData(0)]
@@ -20,7 +20,7 @@ public sealed class ReplayTests : IDisposable
     public void Each_input_is_within_the_proven_bound_of_the_exact_law(int delay)
     {
         string text = Sample.Paper.With("[plant]", $"[plant]\ninput_delay = {delay}");
-        JsonElement design = folder.Design(text, "--json").Succeeded().Json;
+        JsonElement design = _folder.Design(text, "--json").Succeeded().Json;
         var random = new Random(1);
         double[][] states = [.. Enumerable.Range(0, 12_000).Select(_ => random.NextDouble() - 0.5).Chunk(4)];
 
@@ -49,7 +49,7 @@ public sealed class ReplayTests : IDisposable
     public void Under_a_delay_the_inputs_that_a_log_holds_are_the_ones_on_their_way()
     {
         string text = Sample.Paper.With("[plant]", "[plant]\ninput_delay = 1");
-        JsonElement design = folder.Design(text, "--json").Json;
+        JsonElement design = _folder.Design(text, "--json").Json;
 
         double[][] inputs = Rows(Replay(text, "x,vx,y,vy,ax,ay\n0,0,0,0,-10,0\n0,0,0,0,0,0\n").Succeeded());
 
@@ -140,5 +140,5 @@ public sealed class ReplayTests : IDisposable
     ];
 
     private ToolRun Replay(string design, string log, params string[] flags) =>
-        ToolRun.Of(["replay", folder.Gains(design), folder.Write("states.csv", log), .. flags]);
+        ToolRun.Of(["replay", _folder.Gains(design), _folder.Write("states.csv", log), .. flags]);
 }

@@ -6,9 +6,9 @@ namespace RiskLqr.Cli.Tests.Commands;
 
 public sealed class SweepTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData(2)]
@@ -36,7 +36,7 @@ public sealed class SweepTests : IDisposable
         JsonElement point = Sweep(Sample.Paper + horizon, "--points", "4", "--json").Succeeded().Json.At("points.2");
 
         JsonElement design =
-            folder.Design(Sample.Paper.With("mu = 1", $"mu = {point.At("mu")}") + horizon, "--json").Json;
+            _folder.Design(Sample.Paper.With("mu = 1", $"mu = {point.At("mu")}") + horizon, "--json").Json;
 
         Assert.Equal((design.Number("cost"), design.Number("risk")), (point.Number("cost"), point.Number("risk")));
     }
@@ -67,7 +67,7 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void The_csv_has_the_numbers_of_the_json_in_a_file_or_alone_on_the_output()
     {
-        string path = folder.PathOf("frontier.csv");
+        string path = _folder.PathOf("frontier.csv");
 
         JsonElement json = Sweep(Sample.Paper, "--mu", "1", "0.1", "--csv", path, "--json").Succeeded().Json;
 
@@ -110,8 +110,8 @@ public sealed class SweepTests : IDisposable
 
     [Fact]
     public void The_csv_never_replaces_the_design_file() =>
-        Sweep(Sample.Paper, "--csv", folder.PathOf("my.toml")).Refused(2, "would replace");
+        Sweep(Sample.Paper, "--csv", _folder.PathOf("my.toml")).Refused(2, "would replace");
 
     private ToolRun Sweep(string text, params string[] flags) =>
-        ToolRun.Of(["sweep", folder.Write("my.toml", text), .. flags]);
+        ToolRun.Of(["sweep", _folder.Write("my.toml", text), .. flags]);
 }

@@ -6,11 +6,11 @@ namespace RiskLqr.Cli.Tests.DesignFiles;
 /// <summary>Design files that once worked keep their meaning. A new key needs a new frozen file.</summary>
 public sealed class FrozenFileTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
     private static string[] Paths => Directory.GetFiles(Sample.Frozen(""), "*.toml");
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("robot", 0.0114526, 3.60627e-6)]
@@ -33,7 +33,7 @@ public sealed class FrozenFileTests : IDisposable
         string manual = File.ReadAllText(Repository.PathOf("docs/design-file.md"));
         foreach (string path in Directory.GetFiles(Sample.Frozen("")))
         {
-            File.Copy(path, folder.PathOf(Path.GetFileName(path)));
+            File.Copy(path, _folder.PathOf(Path.GetFileName(path)));
         }
 
         string[] frozen = [.. Paths.SelectMany(path => KeysIn(TomlReader.Read(path, File.ReadAllText(path))))];
@@ -50,6 +50,6 @@ public sealed class FrozenFileTests : IDisposable
     /// <summary>Puts an unknown key into each table in turn, and reads the known ones from the refusal.</summary>
     private IEnumerable<string> KeysOffered(string text) => Regex.Matches(text, @"(?m)\A|^\[.*\]\n|\{")
         .Select(start => text.Insert(start.Index + start.Length, start.Value == "{" ? "zzz = 1," : "zzz = 1\n"))
-        .Select(edited => folder.Design(edited).Refused(2, "The keys here are ").Error)
+        .Select(edited => _folder.Design(edited).Refused(2, "The keys here are ").Error)
         .SelectMany(error => error.Split("The keys here are ")[1].TrimEnd('.', '\n').Split(", "));
 }

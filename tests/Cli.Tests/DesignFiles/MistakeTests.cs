@@ -6,9 +6,9 @@ public sealed class MistakeTests : IDisposable
     private const string Gaussian = "{ gaussian = { mean = 0, variance = 5 } }";
     private const string Time = "sample_time = 0.5";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("[cost]", "[costs]", "costs", "Did you mean 'cost'?")]
@@ -140,7 +140,7 @@ public sealed class MistakeTests : IDisposable
     public void A_budget_that_rounding_keeps_from_being_met_is_blamed_on_the_budget()
     {
         string gust = File.ReadAllText(Repository.PathOf("examples/gust-1d.toml"));
-        folder.Design(gust.With("\nmu = 0.1", "\nbudget_ratio = 1e-14")).Refused(1, "risk.budget_ratio", "too near");
+        _folder.Design(gust.With("\nmu = 0.1", "\nbudget_ratio = 1e-14")).Refused(1, "risk.budget_ratio", "too near");
     }
 
     [Fact]
@@ -152,30 +152,30 @@ public sealed class MistakeTests : IDisposable
             cost = { Q = 1, R = 1 }
             """;
 
-        Assert.Contains("never settles", folder.Design(Aliased).Succeeded().Error);
+        Assert.Contains("never settles", _folder.Design(Aliased).Succeeded().Error);
     }
 
     [Fact]
     public void A_key_given_twice_names_both_lines() =>
-        folder.Design("[risk]\nmu = 1\nmu = 2").Refused(2, "line 3, risk.mu", "given before, on line 2");
+        _folder.Design("[risk]\nmu = 1\nmu = 2").Refused(2, "line 3, risk.mu", "given before, on line 2");
 
     [Fact]
-    public void An_empty_file_says_what_to_add() => folder.Design("").Refused(2, "'plant' is missing");
+    public void An_empty_file_says_what_to_add() => _folder.Design("").Refused(2, "'plant' is missing");
 
     [Fact]
     public void A_pulse_has_no_default_safe_value() =>
-        folder.Design(Sample.Robot.With("safe = 1520", "")).Refused(2, "outputs[2]", "'safe' is missing");
+        _folder.Design(Sample.Robot.With("safe = 1520", "")).Refused(2, "outputs[2]", "'safe' is missing");
 
     [Fact]
     public void Outputs_need_a_mixer() =>
-        folder.Design(Sample.Robot.With("[mixer]\nmatrix = [[0.1, 0], [0, 90]]", "")).Refused(2, "need a mixer");
+        _folder.Design(Sample.Robot.With("[mixer]\nmatrix = [[0.1, 0], [0, 90]]", "")).Refused(2, "need a mixer");
 
     [Fact]
     public void What_is_no_design_file_is_named_as_such()
     {
-        ToolRun.Of("design", folder.PathOf("absent.toml")).Refused(2, "absent.toml does not exist");
-        ToolRun.Of("design", folder.Root).Refused(2, "is a folder");
-        ToolRun.Of("design", folder.Gains(Sample.Paper)).Refused(2, "is not text");
+        ToolRun.Of("design", _folder.PathOf("absent.toml")).Refused(2, "absent.toml does not exist");
+        ToolRun.Of("design", _folder.Root).Refused(2, "is a folder");
+        ToolRun.Of("design", _folder.Gains(Sample.Paper)).Refused(2, "is not text");
     }
 
     [Theory]
@@ -187,13 +187,13 @@ public sealed class MistakeTests : IDisposable
     [InlineData("state = [2,", "state = [0.02,", "disarms when a state passes its limit")]
     [InlineData("heartbeat_pin = 33", "", "no heartbeat pin")]
     public void A_likely_slip_is_warned_of(string old, string edit, string phrase) =>
-        Assert.Contains(phrase, folder.Design(Sample.Robot.With(old, edit)).Succeeded().Error);
+        Assert.Contains(phrase, _folder.Design(Sample.Robot.With(old, edit)).Succeeded().Error);
 
     private void AssertRefused(string text, string old, string edit, int exitCode, string afterLine, string phrase)
     {
         int line = text[..text.IndexOf(old, StringComparison.Ordinal)].Count(character => character == '\n') + 1;
 
-        ToolRun run = folder.Design(text.With(old, edit), "--json");
+        ToolRun run = _folder.Design(text.With(old, edit), "--json");
 
         run.Refused(exitCode, $"my.toml, line {line}{afterLine}", phrase);
         Assert.Empty(run.Output);

@@ -29,9 +29,9 @@ public sealed class SpellingTests : IDisposable
 
     private const string Channels = "channels = [{ discrete = { values = [0, 4], probabilities = [0.75, 0.25] } }]";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("utf-8", true, "\r\n")]
@@ -45,13 +45,13 @@ public sealed class SpellingTests : IDisposable
     {
         string text = "# Böe, ±5 °C\n" + Sample.Paper.With("\"paper\"", "\"Überflieger – été\"");
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        string path = folder.PathOf("saved.toml");
+        string path = _folder.PathOf("saved.toml");
         File.WriteAllBytes(
             path, [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]);
 
-        ToolRun.Of("design", path, "--out", folder.PathOf("saved.rlqr")).Succeeded();
+        ToolRun.Of("design", path, "--out", _folder.PathOf("saved.rlqr")).Succeeded();
 
-        Assert.Equal(File.ReadAllBytes(folder.Gains(text)), File.ReadAllBytes(folder.PathOf("saved.rlqr")));
+        Assert.Equal(File.ReadAllBytes(_folder.Gains(text)), File.ReadAllBytes(_folder.PathOf("saved.rlqr")));
     }
 
     [Theory]
@@ -59,12 +59,12 @@ public sealed class SpellingTests : IDisposable
     [InlineData("name = \"Ветер\"", "save it as UTF-8")]
     public void Another_code_page_changes_no_number_and_a_garbled_name_is_shown(string edit, string warning)
     {
-        string path = folder.PathOf("saved.toml");
+        string path = _folder.PathOf("saved.toml");
         File.WriteAllBytes(path, CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes(edit + "\n" + Cart));
 
         ToolRun run = ToolRun.Of("design", path, "--json").Succeeded();
 
-        JsonAssert.Holds(folder.Design(Cart, "--json").Json.At("K"), run.Json.At("K"), 0);
+        JsonAssert.Holds(_folder.Design(Cart, "--json").Json.At("K"), run.Json.At("K"), 0);
         Assert.True(warning.Length == 0 ? run.Error.Length == 0 : run.Error.Contains(warning), run.Error);
     }
 
@@ -73,7 +73,7 @@ public sealed class SpellingTests : IDisposable
     [InlineData("tr_TR.ISO-8859-9")]
     public void The_locale_changes_nothing(string locale)
     {
-        ProcessStartInfo start = ToolRun.StartInfo(folder.Root, "design", Sample.PaperPath);
+        ProcessStartInfo start = ToolRun.StartInfo(_folder.Root, "design", Sample.PaperPath);
         start.Environment["LC_ALL"] = start.Environment["LANG"] = locale;
 
         string output = ToolRun.OfProcess(start).Succeeded().Output;
@@ -99,8 +99,8 @@ public sealed class SpellingTests : IDisposable
     [InlineData(Channels, "samples = \"data/wind.csv\"\ncolumns = 2\nscale = [0.5]")]
     public void Short_forms_mean_the_same(string old, string edit)
     {
-        Directory.CreateDirectory(folder.PathOf("data"));
-        folder.Write("data/wind.csv", "time,Gust (m/s)\n1,0\n2,8\n3,0\n4,0\n");
+        Directory.CreateDirectory(_folder.PathOf("data"));
+        _folder.Write("data/wind.csv", "time,Gust (m/s)\n1,0\n2,8\n3,0\n4,0\n");
 
         AssertSameDesign(Cart, Cart.With(old, edit));
     }
@@ -112,7 +112,7 @@ public sealed class SpellingTests : IDisposable
     [InlineData("\uFEFF1;0,5\r\n0;1\r\n")]
     public void A_matrix_may_stand_in_a_file_beside_the_design(string saved)
     {
-        folder.Write("A.txt", saved);
+        _folder.Write("A.txt", saved);
 
         AssertSameDesign(Cart, Cart.With("[[1.0, 0.5], [0.0, 1.0]]", "\"A.txt\""));
     }
@@ -124,9 +124,9 @@ public sealed class SpellingTests : IDisposable
     [InlineData("columns = \"east\"\ndecimal = \"colon\"", "point or comma")]
     public void Wrong_samples_are_traced_to_the_design_file(string keys, string phrase)
     {
-        folder.Write("wind.csv", "time,east,north\n1,0,0\n2,8,1\n");
+        _folder.Write("wind.csv", "time,east,north\n1,0,0\n2,8,1\n");
 
-        folder.Design(Cart.With(Channels, "samples = \"wind.csv\"\n" + keys)).Refused(2, "my.toml, line", phrase);
+        _folder.Design(Cart.With(Channels, "samples = \"wind.csv\"\n" + keys)).Refused(2, "my.toml, line", phrase);
     }
 
     [Fact]
@@ -136,7 +136,7 @@ public sealed class SpellingTests : IDisposable
         IEnumerable<string> rows = Enumerable.Range(0, States).Select(i =>
             $"[{string.Join(',', Enumerable.Range(0, States).Select(j => i == j ? "0.5" : "0"))}]");
         string b = string.Join(',', Enumerable.Repeat(1, States));
-        string path = folder.Write(
+        string path = _folder.Write(
             "big.toml",
             $"plant = {{ sample_time = 1, A = [{string.Join(',', rows)}], B = [{b}] }}\ncost = {{ Q = 1, R = 1 }}");
 
@@ -153,7 +153,7 @@ public sealed class SpellingTests : IDisposable
     [InlineData("cost = {}\nplant = { sample_time = 1, A = 1, B = [", "1,", 401, "] }", "at most 400 rows and columns")]
     [InlineData(Cart + "\n[estimator]\nnoise = 1\nC = [", "[1, 0],", 401, "]", "at most 400 rows and columns")]
     public void A_file_past_a_limit_is_refused(string start, string part, int times, string end, string phrase) =>
-        folder.Design(new StringBuilder(start).Insert(start.Length, part, times) + end).Refused(2, phrase);
+        _folder.Design(new StringBuilder(start).Insert(start.Length, part, times) + end).Refused(2, phrase);
 
     [Fact]
     public void No_slip_of_the_keyboard_gives_a_fault()
@@ -163,7 +163,7 @@ public sealed class SpellingTests : IDisposable
         Gen.Select(Gen.Int[0, Sample.Robot.Length - 4], Gen.Int[0, 3], Gen.Int[0, typed.Length - 1]).Sample(
             (at, removed, inserted) =>
             {
-                ToolRun run = folder.Design(Sample.Robot.Remove(at, removed).Insert(at, typed[inserted]));
+                ToolRun run = _folder.Design(Sample.Robot.Remove(at, removed).Insert(at, typed[inserted]));
                 Assert.True(run.ExitCode == 0 || run.Error.Contains("my.toml"), run.Error);
             },
             seed: "0000000000001",
@@ -173,7 +173,7 @@ public sealed class SpellingTests : IDisposable
 
     private void AssertSameDesign(string expected, string actual) =>
         JsonAssert.Holds(
-            folder.Design(expected, "--json").Succeeded().Json,
-            folder.Design(actual, "--json").Succeeded().Json,
+            _folder.Design(expected, "--json").Succeeded().Json,
+            _folder.Design(actual, "--json").Succeeded().Json,
             1e-12);
 }

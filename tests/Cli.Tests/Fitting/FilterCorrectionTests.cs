@@ -33,23 +33,23 @@ public sealed class FilterCorrectionTests : IDisposable
 
         """;
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void The_true_moments_and_risk_are_recovered_and_written_as_samples()
     {
-        string design = folder.Write("carts.toml", Carts);
-        var flight = new Flight(design, 30_000, DiagonalGust);
+        string design = _folder.Write("carts.toml", Carts);
+        var flight = new MadeUpRun(design, 30_000, DiagonalGust);
 
-        JsonElement fit = Fit(flight.Save(folder.PathOf("run.csv")), design, "--out", folder.PathOf("new.toml"));
+        JsonElement fit = Fit(flight.Save(_folder.PathOf("run.csv")), design, "--out", _folder.PathOf("new.toml"));
 
         Assert.Equal("filter", fit.GetProperty("residuals").GetString());
         Assert.True(fit.GetProperty("corrected").GetBoolean());
         Assert.Empty(fit.GetProperty("warnings").EnumerateArray());
         Assert.Equal(1, fit.GetProperty("risk").GetDouble() / flight.Risk, 0.05);
-        double[][] samples = LogReader.Read(folder.PathOf("new-samples.csv"), [], LogOptions.Detect).Columns;
+        double[][] samples = LogReader.Read(_folder.PathOf("new-samples.csv"), [], LogOptions.Detect).Columns;
         double[][] centred = Array.ConvertAll(samples, column => Centred(column));
         foreach (int i in (int[])[0, 1])
         {
@@ -69,10 +69,10 @@ public sealed class FilterCorrectionTests : IDisposable
     [InlineData("noise = [0.3, 0.3, 0.3, 0.3]")]
     public void Spare_sensors_and_gaps_do_no_harm(string estimator)
     {
-        string design = folder.Write("carts.toml", WithEstimator(estimator));
-        var flight = new Flight(design, 12_000, DiagonalGust);
+        string design = _folder.Write("carts.toml", WithEstimator(estimator));
+        var flight = new MadeUpRun(design, 12_000, DiagonalGust);
 
-        string path = flight.Save(folder.PathOf("run.csv"), flight.Rows.Where(row => row.Tick % 50 > 1));
+        string path = flight.Save(_folder.PathOf("run.csv"), flight.Rows.Where(row => row.Tick % 50 > 1));
 
         JsonElement fit = Fit(path, design);
 
@@ -84,12 +84,12 @@ public sealed class FilterCorrectionTests : IDisposable
     [Fact]
     public void A_push_that_always_has_one_direction_gives_samples_along_it()
     {
-        string design = folder.Write("carts.toml", Carts);
-        var flight = new Flight(design, 5000, random => random.NextDouble() < 0.1 ? [6, -3] : [0, 0]);
+        string design = _folder.Write("carts.toml", Carts);
+        var flight = new MadeUpRun(design, 5000, random => random.NextDouble() < 0.1 ? [6, -3] : [0, 0]);
 
-        Fit(flight.Save(folder.PathOf("run.csv")), design, "--out", folder.PathOf("new.toml"));
+        Fit(flight.Save(_folder.PathOf("run.csv")), design, "--out", _folder.PathOf("new.toml"));
 
-        double[][] samples = LogReader.Read(folder.PathOf("new-samples.csv"), [], LogOptions.Detect).Columns;
+        double[][] samples = LogReader.Read(_folder.PathOf("new-samples.csv"), [], LogOptions.Detect).Columns;
         Assert.All(samples[0].Zip(samples[1]), row => Assert.Equal(row.First / -2, row.Second, 0.2));
         Assert.Equal(1, Centred(samples[0]).Average(value => Math.Pow(value, 3)) / flight.Moment(0, 0, 0), 0.1);
     }
@@ -98,10 +98,10 @@ public sealed class FilterCorrectionTests : IDisposable
     public void Measurements_give_away_a_filter_that_did_not_run()
     {
         // With a sensor for each state, any filter could have made the estimates.
-        string design = folder.Write("carts.toml", WithEstimator("noise = [0.3, 0.3, 0.3, 0.3]"));
-        string other = folder.Write("other.toml", WithEstimator("noise = [0.3, 3, 0.3, 3]"));
-        var flight = new Flight(design, 500, DiagonalGust);
-        string path = flight.Save(folder.PathOf("run.csv"), withMeasurements: true);
+        string design = _folder.Write("carts.toml", WithEstimator("noise = [0.3, 0.3, 0.3, 0.3]"));
+        string other = _folder.Write("other.toml", WithEstimator("noise = [0.3, 3, 0.3, 3]"));
+        var flight = new MadeUpRun(design, 500, DiagonalGust);
+        string path = flight.Save(_folder.PathOf("run.csv"), withMeasurements: true);
 
         Assert.False(Fit(path, other).GetProperty("corrected").GetBoolean());
         Assert.True(Fit(path, design).GetProperty("corrected").GetBoolean());
@@ -110,19 +110,19 @@ public sealed class FilterCorrectionTests : IDisposable
     [Fact]
     public void A_wind_with_memory_is_warned_of()
     {
-        string design = folder.Write("carts.toml", Carts);
+        string design = _folder.Write("carts.toml", Carts);
         double wind = 0;
-        var flight = new Flight(design, 3000, random => [wind = (0.9 * wind) + Normal.Sample(random, 0, 1), 0]);
+        var flight = new MadeUpRun(design, 3000, random => [wind = (0.9 * wind) + Normal.Sample(random, 0, 1), 0]);
 
-        ToolRun.Of("fit", flight.Save(folder.PathOf("run.csv")), "--design", design)
+        ToolRun.Of("fit", flight.Save(_folder.PathOf("run.csv")), "--design", design)
             .Refused(0, "east have a correlation", "north does not stand out");
     }
 
     [Fact]
     public void Too_few_sensors_for_the_channels_leave_a_warning_and_no_verdict()
     {
-        string design = folder.Write("carts.toml", Carts.Replace("mu = 0.1", "budget_ratio = 0.9"));
-        string path = new Flight(design, 1000, DiagonalGust).Save(folder.PathOf("run.csv"));
+        string design = _folder.Write("carts.toml", Carts.Replace("mu = 0.1", "budget_ratio = 0.9"));
+        string path = new MadeUpRun(design, 1000, DiagonalGust).Save(_folder.PathOf("run.csv"));
 
         JsonElement fit = Fit(path, design, "--per-state");
 
@@ -134,10 +134,10 @@ public sealed class FilterCorrectionTests : IDisposable
     [Fact]
     public void True_states_are_not_mistaken_for_estimates()
     {
-        string design = folder.Write("carts.toml", Carts);
-        var flight = new Flight(design, 1000, _ => [2, -1]);
+        string design = _folder.Write("carts.toml", Carts);
+        var flight = new MadeUpRun(design, 1000, _ => [2, -1]);
         string path = flight.Save(
-            folder.PathOf("run.csv"), flight.Rows.Zip(flight.TrueStates, (row, state) => row with { States = state }));
+            _folder.PathOf("run.csv"), flight.Rows.Zip(flight.TrueStates, (row, state) => row with { States = state }));
 
         ToolRun.Of("fit", path, "--design", design).Refused(0, "did not make them", "--true-states");
         Assert.Equal(-1, Found(Fit(path, design, "--true-states"), "mean", 1), 1e-9);

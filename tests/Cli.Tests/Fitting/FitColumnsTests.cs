@@ -6,9 +6,9 @@ public sealed class FitColumnsTests : IDisposable
 {
     private const string Log = "t;East [m/s];[red]north\n0;1;1\n1;2;-1\n2;;5\n3;2;1\n4;7;-1\n";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [SkippableTheory]
     [InlineData("mast-campbell-toa5", "Spd80mNMax", 188, 0, 11.972648936170213, 22.55529236611589, 35.313000190130985)]
@@ -37,7 +37,7 @@ public sealed class FitColumnsTests : IDisposable
     [Fact]
     public void Json_holds_each_moment_per_column_and_warnings_go_to_standard_error()
     {
-        ToolRun run = ToolRun.Of("fit", folder.Write("log.csv", Log), "--column", "east", "3", "--json").Succeeded();
+        ToolRun run = ToolRun.Of("fit", _folder.Write("log.csv", Log), "--column", "east", "3", "--json").Succeeded();
 
         Assert.Equal((4, 1), (run.Json.GetProperty("count").GetInt32(), run.Json.GetProperty("skipped").GetInt32()));
         Assert.Equal("[3, 0]", run.Json.GetProperty("mean").GetRawText());
@@ -50,7 +50,7 @@ public sealed class FitColumnsTests : IDisposable
     [Fact]
     public void Tables_show_names_as_they_are_and_a_histogram()
     {
-        string output = ToolRun.Of("fit", folder.Write("log.csv", Log), "-c", "east", "-c", "3").Succeeded().Output;
+        string output = ToolRun.Of("fit", _folder.Write("log.csv", Log), "-c", "east", "-c", "3").Succeeded().Output;
 
         Assert.Contains("4 rows used, 1 skipped", output);
         Assert.Contains("[red]north", output);
@@ -60,16 +60,16 @@ public sealed class FitColumnsTests : IDisposable
 
     [Fact]
     public void A_file_with_one_column_needs_no_name() =>
-        Assert.Contains("1 row used", ToolRun.Of("fit", folder.Write("log.csv", "2.5\n")).Succeeded().Output);
+        Assert.Contains("1 row used", ToolRun.Of("fit", _folder.Write("log.csv", "2.5\n")).Succeeded().Output);
 
     [Fact]
     public void Without_a_column_the_names_are_listed() =>
-        ToolRun.Of("fit", folder.Write("log.csv", Log)).Refused(2, "--column", "'East [m/s]'");
+        ToolRun.Of("fit", _folder.Write("log.csv", Log)).Refused(2, "--column", "'East [m/s]'");
 
     [Fact]
     public void A_negative_missing_value_code_can_be_given()
     {
-        string path = folder.Write("log.csv", "wind\n1\n-9999\n3\n");
+        string path = _folder.Write("log.csv", "wind\n1\n-9999\n3\n");
 
         JsonElement fit = ToolRun.Of("fit", path, "--missing", "-9999", "--json").Succeeded().Json;
 
@@ -78,5 +78,5 @@ public sealed class FitColumnsTests : IDisposable
 
     [Fact]
     public void A_value_whose_powers_overflow_is_refused() =>
-        ToolRun.Of("fit", folder.Write("log.csv", "wind\n1\n1e308\n-1e308\n")).Refused(1, "out of range", "--missing");
+        ToolRun.Of("fit", _folder.Write("log.csv", "wind\n1\n1e308\n-1e308\n")).Refused(1, "out of range", "--missing");
 }

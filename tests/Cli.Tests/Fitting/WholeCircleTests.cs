@@ -9,9 +9,9 @@ namespace RiskLqr.Cli.Tests.Fitting;
 /// <summary>docs/redesign.md: design for a wrong wind, run, fit, redesign, upload and run again.</summary>
 public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("mu = 1")]
@@ -55,13 +55,13 @@ public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDispos
         File.WriteAllText(Design("guess"), Mixture().Replace(truth, $"gaussian = {{ {gaussian} }}"));
     }
 
-    private string Design(string name) => folder.PathOf($"{name}.toml");
+    private string Design(string name) => _folder.PathOf($"{name}.toml");
 
     /// <summary>Uploads a design, runs it in the true wind, and returns the risk that its log shows.</summary>
     private double RunAndFit(string name, int steps, int seed, params string[] fitFlags)
     {
-        (string gains, string log) = (folder.PathOf($"{name}.rlqr"), folder.PathOf($"{name}.csv"));
-        string[] board = ["--port", "virtual", "--slots", folder.PathOf("slots")];
+        (string gains, string log) = (_folder.PathOf($"{name}.rlqr"), _folder.PathOf($"{name}.csv"));
+        string[] board = ["--port", "virtual", "--slots", _folder.PathOf("slots")];
         string[] robot = ["--simulate", Design("truth"), "--speed", "max", "--seed", $"{seed}"];
 
         ToolRun.Of("design", Design(name), "--out", gains).Succeeded();
@@ -78,7 +78,7 @@ public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDispos
         DesignProblem truth = DesignFile.Load(Design("truth")).Problem;
         DisturbanceSampler knocks = truth.Disturbance.CreateSampler(seed: 2, stream: 0);
         var w = new double[truth.Plant.States];
-        return new Flight(Design(name), 40_000, start: 0, draw: _ =>
+        return new MadeUpRun(Design(name), 40_000, start: 0, draw: _ =>
         {
             knocks.Next(w);
             return knocks.Channels.ToArray();

@@ -6,9 +6,9 @@ namespace RiskLqr.Cli.Tests.Logs;
 /// <summary>Files that a careless reading would turn into wrong numbers without a word.</summary>
 public sealed class AmbiguousLogTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("t;wind\n0;950\n1;1.073\n2;875\n", "wind", "line 3", "--decimal comma")]
@@ -89,5 +89,5 @@ public sealed class AmbiguousLogTests : IDisposable
     private static string Twenty(string row) => string.Concat(Enumerable.Repeat(row, 20));
 
     private LogTable Read(string text, string column, LogOptions? options = null) =>
-        LogReader.Read(folder.Write("log.csv", text), [column], options ?? LogOptions.Detect);
+        LogReader.Read(_folder.Write("log.csv", text), [column], options ?? LogOptions.Detect);
 }

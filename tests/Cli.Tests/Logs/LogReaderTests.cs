@@ -10,9 +10,9 @@ public sealed class LogReaderTests : IDisposable
 {
     private static readonly double[] Wind = [3.5, -4.25, 1200];
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("t,wind\n0,3.5\n1,-4.25\n2,1200\n")]
@@ -147,7 +147,7 @@ public sealed class LogReaderTests : IDisposable
     [InlineData("wind, m/s\n3,05\n", "comma", 3.05)]
     public void The_decimal_option_settles_it(string text, string mark, double expected)
     {
-        string path = folder.Write("log.csv", text);
+        string path = _folder.Write("log.csv", text);
         string column = text.StartsWith('t') ? "wind" : "1";
 
         Assert.Equal([expected], LogReader.Read(path, [column], LogOptions.FromFlags(decimalMark: mark)).Columns[0]);
@@ -156,7 +156,7 @@ public sealed class LogReaderTests : IDisposable
     [Fact]
     public void Messages_about_a_design_files_samples_advise_keys()
     {
-        string path = folder.Write("log.csv", "wind\n1,234\n");
+        string path = _folder.Write("log.csv", "wind\n1,234\n");
 
         Assert.Contains(
             "decimal = \"comma\"",
@@ -189,15 +189,15 @@ public sealed class LogReaderTests : IDisposable
     [InlineData("shift_jis", "風速")]
     public void A_name_is_found_in_a_legacy_code_page(string encoding, string name)
     {
-        File.WriteAllBytes(folder.PathOf("log"), TextEncodings.Named(encoding).GetBytes($"t;{name}\n0;2,5\n"));
+        File.WriteAllBytes(_folder.PathOf("log"), TextEncodings.Named(encoding).GetBytes($"t;{name}\n0;2,5\n"));
 
-        Assert.Equal([2.5], LogReader.Read(folder.PathOf("log"), [name], LogOptions.Detect).Columns[0]);
+        Assert.Equal([2.5], LogReader.Read(_folder.PathOf("log"), [name], LogOptions.Detect).Columns[0]);
     }
 
     [Fact]
     public void A_likely_missing_value_code_is_warned_of_until_it_is_declared()
     {
-        string path = folder.Write("log.csv", "wind\n3.5\n-9999\n-4.25\n1200\n");
+        string path = _folder.Write("log.csv", "wind\n3.5\n-9999\n-4.25\n1200\n");
 
         Assert.Contains("--missing -9999", Assert.Single(LogReader.Read(path, [], LogOptions.Detect).Warnings));
         Assert.Equal(Wind, LogReader.Read(path, [], LogOptions.FromFlags(missing: [-9999])).Columns[0]);
@@ -207,7 +207,7 @@ public sealed class LogReaderTests : IDisposable
     [Fact]
     public void A_header_below_a_very_long_preamble_is_reached_by_its_line()
     {
-        string path = folder.Write("log.csv", Repeat("setting=on\n", 3000) + "t,wind\n0,3.5\n");
+        string path = _folder.Write("log.csv", Repeat("setting=on\n", 3000) + "t,wind\n0,3.5\n");
 
         Assert.Equal([3.5], LogReader.Read(path, ["wind"], LogOptions.FromFlags(headerLine: 3001)).Columns[0]);
     }
@@ -263,5 +263,5 @@ public sealed class LogReaderTests : IDisposable
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
     private LogTable Read(string text, params string[] columns) =>
-        LogReader.Read(folder.Write("log.csv", text), columns, LogOptions.Detect);
+        LogReader.Read(_folder.Write("log.csv", text), columns, LogOptions.Detect);
 }

@@ -7,9 +7,9 @@ public sealed class MatrixFileTests : IDisposable
 {
     private const string Octave = "# Created by Octave 8.4.0\n# name: A\n";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("1,0.5\n0,-2\n")]
@@ -71,11 +71,11 @@ public sealed class MatrixFileTests : IDisposable
     [Fact]
     public void Options_settle_a_doubtful_matrix()
     {
-        string path = folder.Write("B.csv", "0,125\n0,5\n");
+        string path = _folder.Write("B.csv", "0,125\n0,5\n");
 
         Assert.Equal([[0.125], [0.5]], MatrixFile.Read(path, LogOptions.FromKeys(decimalMark: "comma")));
         Assert.Equal([[0, 125], [0, 5]], MatrixFile.Read(path, LogOptions.FromKeys(separator: "comma")));
     }
 
-    private double[][] Read(string text) => MatrixFile.Read(folder.Write("matrix.txt", text), LogOptions.FromKeys());
+    private double[][] Read(string text) => MatrixFile.Read(_folder.Write("matrix.txt", text), LogOptions.FromKeys());
 }

@@ -4,14 +4,14 @@ namespace RiskLqr.Cli.Tests.Shell;
 
 public sealed class OutputFileTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void The_old_content_stays_until_the_commit()
     {
-        string path = folder.Write("out.csv", "old");
+        string path = _folder.Write("out.csv", "old");
         using OutputFile file = OutputFile.Create(path);
         file.Text.WriteLine("new");
         file.Text.Flush();
@@ -25,20 +25,20 @@ public sealed class OutputFileTests : IDisposable
     [Fact]
     public void A_file_that_is_never_committed_leaves_nothing()
     {
-        using (OutputFile file = OutputFile.Create(folder.PathOf("out.csv")))
+        using (OutputFile file = OutputFile.Create(_folder.PathOf("out.csv")))
         {
             file.Text.Write("half");
         }
 
-        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
+        Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
     }
 
     [Fact]
     public void An_input_is_not_replaced_under_another_spelling()
     {
-        string input = folder.Write("in.toml", "mine");
+        string input = _folder.Write("in.toml", "mine");
 
-        Assert.Throws<CommandException>(() => OutputFile.Create(folder.PathOf("./x/../in.toml"), input));
+        Assert.Throws<CommandException>(() => OutputFile.Create(_folder.PathOf("./x/../in.toml"), input));
         Assert.Equal("mine", File.ReadAllText(input));
     }
 
@@ -46,18 +46,18 @@ public sealed class OutputFileTests : IDisposable
     public void An_input_is_not_replaced_through_a_link()
     {
         Skip.If(OperatingSystem.IsWindows(), "Links need a privilege on Windows.");
-        string input = folder.Write("in.toml", "mine");
-        Directory.CreateSymbolicLink(folder.PathOf("here"), folder.Root);
-        File.CreateSymbolicLink(folder.PathOf("alias"), "in.toml");
+        string input = _folder.Write("in.toml", "mine");
+        Directory.CreateSymbolicLink(_folder.PathOf("here"), _folder.Root);
+        File.CreateSymbolicLink(_folder.PathOf("alias"), "in.toml");
 
-        Assert.Throws<CommandException>(() => OutputFile.Create(folder.PathOf("here/alias"), input));
+        Assert.Throws<CommandException>(() => OutputFile.Create(_folder.PathOf("here/alias"), input));
         Assert.Equal("mine", File.ReadAllText(input));
     }
 
     [Fact]
     public void A_private_file_stays_private()
     {
-        string path = folder.Write("out.csv", "old");
+        string path = _folder.Write("out.csv", "old");
         if (!OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
@@ -80,5 +80,5 @@ public sealed class OutputFileTests : IDisposable
     [InlineData("", "not of a folder")]
     [InlineData("absent/out.csv", "its folder does not exist")]
     public void A_path_that_cannot_be_written_is_refused_at_the_start(string name, string phrase) =>
-        Assert.Contains(phrase, Assert.Throws<CommandException>(() => OutputFile.Create(folder.PathOf(name))).Message);
+        Assert.Contains(phrase, Assert.Throws<CommandException>(() => OutputFile.Create(_folder.PathOf(name))).Message);
 }

@@ -11,9 +11,9 @@ public sealed class ReportTests : IDisposable
 
     private static readonly string Paper = Repository.PathOf("examples/paper.toml");
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void It_holds_the_verdict_six_plots_with_named_axes_the_gains_and_the_proof()
@@ -44,7 +44,7 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_longer_run_makes_no_larger_page()
     {
-        string design = folder.Write("cart.toml", Cart + Gusts);
+        string design = _folder.Write("cart.toml", Cart + Gusts);
         int brief = Report(design, "2000").Length, longer = Report(design, "200000").Length;
         Assert.InRange(longer, 10_000, Math.Min(1.2 * brief, 200_000));
     }
@@ -58,7 +58,7 @@ public sealed class ReportTests : IDisposable
     {
         string names = $"states = ['{name}']\ninputs = ['u']\ninput_units = ['{name}']\n[cost]";
         string design = $"name = '{name}'\n" + Cart.Replace("[cost]", names, StringComparison.Ordinal) + Gusts;
-        string page = Report(folder.Write("named.toml", design + "[limits]\nstate = 50\ninput = 50\n"), "200");
+        string page = Report(_folder.Write("named.toml", design + "[limits]\nstate = 50\ninput = 50\n"), "200");
 
         Assert.DoesNotMatch("<script|<img", page);
         Assert.Equal(name, WebUtility.HtmlDecode(Regex.Match(page, "<h1>(.*)</h1>").Groups[1].Value));
@@ -76,7 +76,7 @@ public sealed class ReportTests : IDisposable
     [InlineData(Cart + Gusts + "[horizon]\nsteps = 1\n", "100", 4)]
     public void A_run_with_little_to_show_still_gives_a_sound_page(string design, string steps, int plots)
     {
-        string page = Report(folder.Write("cart.toml", design), steps);
+        string page = Report(_folder.Write("cart.toml", design), steps);
         Assert.Equal(plots, Plots(page).Length);
         Assert.DoesNotMatch("NaN|Infinity|∞|xception", page);
     }
@@ -87,14 +87,14 @@ public sealed class ReportTests : IDisposable
         string names = $"states = ['{new string('x', 60)}']\nstate_units = ['mm']\n[cost]";
         string design = Cart.Replace("[cost]", names, StringComparison.Ordinal) + Gusts;
 
-        Assert.Contains(new string('x', 28) + "… (mm)", Texts(Plots(Report(folder.Write("a.toml", design), "99"))[2]));
+        Assert.Contains(new string('x', 28) + "… (mm)", Texts(Plots(Report(_folder.Write("a.toml", design), "99"))[2]));
     }
 
     [Fact]
     public void Budgets_are_shown_with_their_multipliers_however_many_there_are()
     {
         string design = Cart + Gusts.Replace("mu = 1", "stage_budget_ratio = 0.9", StringComparison.Ordinal);
-        string page = Report(folder.Write("stages.toml", design + "[horizon]\nsteps = 70\n"), "70");
+        string page = Report(_folder.Write("stages.toml", design + "[horizon]\nsteps = 70\n"), "70");
 
         Assert.All(
             new[] { ">multiplier<", ">stage 64<", "These are the first 64" },
@@ -104,8 +104,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void The_plot_by_itself_has_its_own_legend_and_a_line_for_each_controller()
     {
-        ToolRun.Of("simulate", Paper, "--steps", "2000", "--plot", folder.PathOf("tail.svg")).Succeeded();
-        XElement plot = XElement.Load(folder.PathOf("tail.svg"));
+        ToolRun.Of("simulate", Paper, "--steps", "2000", "--plot", _folder.PathOf("tail.svg")).Succeeded();
+        XElement plot = XElement.Load(_folder.PathOf("tail.svg"));
 
         Assert.All(new[] { "this design", "plain LQR", "LEQG", "scaled LQR" }, label =>
             Assert.Contains(Texts(plot), text => text.StartsWith($"{label}, cost ", StringComparison.Ordinal)));
@@ -120,7 +120,7 @@ public sealed class ReportTests : IDisposable
 
     private string Report(string design, string steps)
     {
-        ToolRun.Of("simulate", design, "--steps", steps, "--report", folder.PathOf("report.html")).Succeeded();
-        return File.ReadAllText(folder.PathOf("report.html"));
+        ToolRun.Of("simulate", design, "--steps", steps, "--report", _folder.PathOf("report.html")).Succeeded();
+        return File.ReadAllText(_folder.PathOf("report.html"));
     }
 }

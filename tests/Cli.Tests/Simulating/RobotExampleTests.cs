@@ -84,7 +84,7 @@ public class RobotExampleTests
     public void The_real_supervisor_stays_armed_for_hours_with_the_robot_driven_by_its_pins(string example)
     {
         const int Ticks = 400_000;
-        const TestEvents Running = TestEvents.Measured | TestEvents.Heartbeat;
+        const TestEvents Running = TestEvents.Measured | TestEvents.KeepAlive;
         CompiledDesign design = CompiledDesign.Load(PathOf(example));
         var robot = new SimulatedRobot(design.File.Problem, design.Robot, design.Gains.File, seed: 2);
         var bench = new TestBench(design.Gains.File.Gains);

@@ -13,9 +13,9 @@ public sealed class SimulateTests : IDisposable
 
     private static readonly string Paper = Repository.PathOf("examples/paper.toml");
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void A_million_steps_of_the_papers_example_are_within_three_percent_of_independent_figures()
@@ -91,7 +91,7 @@ public sealed class SimulateTests : IDisposable
     {
         string design = Cart.Replace("[cost]", delay + "[cost]", StringComparison.Ordinal)
             + Gusts + Averse + "[horizon]\nsteps = 7\nx0 = [6]\n";
-        string path = folder.Write("horizon.toml", design);
+        string path = _folder.Write("horizon.toml", design);
         JsonElement exact = ToolRun.Of("design", path, "--json").Succeeded().Json;
         ToolRun run = ToolRun.Of("simulate", path, "--steps", "100000", "--json").Succeeded();
 
@@ -104,8 +104,8 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void Samples_are_drawn_from_the_rows_themselves()
     {
-        folder.Write("wind.csv", "wind\n-1\n0\n0\n7\n");
-        Run(Cart + "[disturbance]\nsamples = \"wind.csv\"\ncolumns = [\"wind\"]\n", "--csv", folder.PathOf("run.csv"));
+        _folder.Write("wind.csv", "wind\n-1\n0\n0\n7\n");
+        Run(Cart + "[disturbance]\nsamples = \"wind.csv\"\ncolumns = [\"wind\"]\n", "--csv", _folder.PathOf("run.csv"));
         (double[] x, double[] u) = (Column("true.x1"), Column("u1"));
         double[] drawn = [.. x.Skip(1).Select((next, k) => Math.Round(next - x[k] - u[k], 9) + 0.0)];
 
@@ -116,9 +116,9 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void The_csv_holds_every_step_behind_the_figures()
     {
-        string path = folder.Write("cart.toml", Cart + Gusts + Averse + Limits);
+        string path = _folder.Write("cart.toml", Cart + Gusts + Averse + Limits);
         JsonElement flown =
-            ToolRun.Of("simulate", path, "--steps", "25000", "--json", "--csv", folder.PathOf("run.csv"))
+            ToolRun.Of("simulate", path, "--steps", "25000", "--json", "--csv", _folder.PathOf("run.csv"))
             .Succeeded().Json.At("controllers");
 
         Assert.Equal(Enumerable.Range(0, 25_000).Select(tick => (double)tick), Column("tick"));
@@ -132,7 +132,7 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void The_csv_is_a_run_log_from_which_fit_recovers_the_wind_through_the_filter()
     {
-        string drone = Repository.PathOf("examples/drone-position.toml"), log = folder.PathOf("run.csv");
+        string drone = Repository.PathOf("examples/drone-position.toml"), log = _folder.PathOf("run.csv");
         ToolRun.Of("simulate", drone, "--steps", "3000", "--csv", log).Succeeded();
         JsonElement fitted = ToolRun.Of("fit", log, "--design", drone, "--json").Succeeded().Json;
 
@@ -146,7 +146,7 @@ public sealed class SimulateTests : IDisposable
     {
         string design = Cart.Replace("A = 1", "A = 2", StringComparison.Ordinal)
             + Gusts + "[limits]\nstate = 10\ninput = 3\n";
-        ToolRun run = Run(design, "--json", "--csv", folder.PathOf("run.csv"), "--report", folder.PathOf("run.html"));
+        ToolRun run = Run(design, "--json", "--csv", _folder.PathOf("run.csv"), "--report", _folder.PathOf("run.html"));
 
         Assert.Equal(JsonValueKind.Null, run.Json.At("controllers.firmware.cost").ValueKind);
         Assert.Equal(run.Json.Number("controllers.firmware.divergedAfter"), Column("tick").Length);
@@ -181,7 +181,7 @@ public sealed class SimulateTests : IDisposable
     {
         // Only the risk's Qc sees the state, so without it nothing asks for a stable loop.
         string design = Cart.Replace("Q = 1", "Q = 0", StringComparison.Ordinal) + Gusts + Averse + "Qc = 1\n" + Limits;
-        Assert.Equal(["firmware", "risk"], Keys(Run(design, "--json", "--report", folder.PathOf("run.html"))));
+        Assert.Equal(["firmware", "risk"], Keys(Run(design, "--json", "--report", _folder.PathOf("run.html"))));
         AssertSays(Run(design), "There is no plain LQR");
     }
 
@@ -200,17 +200,17 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void No_output_may_replace_the_design_or_another_output()
     {
-        string path = folder.Write("cart.toml", Cart), output = folder.PathOf("out");
+        string path = _folder.Write("cart.toml", Cart), output = _folder.PathOf("out");
         ToolRun.Of("simulate", path, "--report", path).Refused(2, "would replace");
         ToolRun.Of("simulate", path, "--report", output, "--csv", output).Refused(2, "Choose another name");
         ToolRun.Of("simulate", path, "--report", output, "--csv", "-").Refused(2, "Name a file");
-        Assert.Equal([path], Directory.GetFiles(folder.Root));
+        Assert.Equal([path], Directory.GetFiles(_folder.Root));
     }
 
     [Fact]
     public void An_interrupted_run_leaves_the_old_report()
     {
-        string report = folder.Write("report.html", "old");
+        string report = _folder.Write("report.html", "old");
         using var interrupt = new CancellationTokenSource();
 
         // A timer needs a thread of the pool, and the runner and this endless run can hold them all.
@@ -225,7 +225,7 @@ public sealed class SimulateTests : IDisposable
         user.Join();
 
         run.Refused(130);
-        Assert.Equal([report], Directory.GetFiles(folder.Root));
+        Assert.Equal([report], Directory.GetFiles(_folder.Root));
         Assert.Equal("old", File.ReadAllText(report));
     }
 
@@ -236,11 +236,11 @@ public sealed class SimulateTests : IDisposable
         Assert.All(phrases, phrase => Assert.Contains(phrase, run.Output.Replace('\n', ' '), StringComparison.Ordinal));
 
     private ToolRun Run(string design, params string[] options) =>
-        ToolRun.Of(["simulate", folder.Write("design.toml", design), "--steps", "2000", .. options]).Succeeded();
+        ToolRun.Of(["simulate", _folder.Write("design.toml", design), "--steps", "2000", .. options]).Succeeded();
 
     private double[] Column(string name)
     {
-        string[][] rows = [.. File.ReadLines(folder.PathOf("run.csv")).Select(line => line.Split(','))];
+        string[][] rows = [.. File.ReadLines(_folder.PathOf("run.csv")).Select(line => line.Split(','))];
         int column = Array.IndexOf(rows[0], name);
         return [.. rows.Skip(1).Select(row => double.Parse(row[column], CultureInfo.InvariantCulture))];
     }

@@ -8,9 +8,9 @@ public sealed class TextFileTests : IDisposable
 {
     private const string Content = "Böe [m/s];é€\n1;2\n";
 
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("utf-8", false)]
@@ -55,26 +55,26 @@ public sealed class TextFileTests : IDisposable
     [InlineData("a\nb\n\x1A")]
     [InlineData("a\nb\n\0\0\0\0\0\0\0\0\0\0\0\0")]
     public void Line_endings_and_end_marks_are_normalised(string text) =>
-        Assert.Equal("a\nb\n", TextFile.ReadAll(folder.Write("file", text), "log", int.MaxValue));
+        Assert.Equal("a\nb\n", TextFile.ReadAll(_folder.Write("file", text), "log", int.MaxValue));
 
     [Theory]
     [InlineData("PK\x03\x04", "Save it as CSV")]
     [InlineData("MATLAB 5.0 MAT-file", "writematrix")]
     [InlineData("\x01\x02\x03\x04\x05", "binary data")]
     public void A_binary_file_is_refused_with_advice(string start, string advice) =>
-        Assert.Contains(advice, Refusal(folder.Write("file", start)));
+        Assert.Contains(advice, Refusal(_folder.Write("file", start)));
 
     [Fact]
-    public void A_missing_file_is_named() => Assert.Contains("x.csv does not exist", Refusal(folder.PathOf("x.csv")));
+    public void A_missing_file_is_named() => Assert.Contains("x.csv does not exist", Refusal(_folder.PathOf("x.csv")));
 
     [Fact]
-    public void A_folder_is_refused() => Assert.Contains("is a folder", Refusal(folder.Root));
+    public void A_folder_is_refused() => Assert.Contains("is a folder", Refusal(_folder.Root));
 
     [Fact]
     public void The_size_limit_is_inclusive()
     {
-        Assert.Equal(1024, TextFile.ReadAll(folder.Write("fits", new string('1', 1024)), "log", 1024).Length);
-        Assert.Contains("limit of 1 kB", Refusal(folder.Write("large", new string('1', 1025))));
+        Assert.Equal(1024, TextFile.ReadAll(_folder.Write("fits", new string('1', 1024)), "log", 1024).Length);
+        Assert.Contains("limit of 1 kB", Refusal(_folder.Write("large", new string('1', 1025))));
     }
 
     private static string Refusal(string path) =>
@@ -82,7 +82,7 @@ public sealed class TextFileTests : IDisposable
 
     private string Write(byte[] bytes)
     {
-        File.WriteAllBytes(folder.PathOf("file"), bytes);
-        return folder.PathOf("file");
+        File.WriteAllBytes(_folder.PathOf("file"), bytes);
+        return _folder.PathOf("file");
     }
 }

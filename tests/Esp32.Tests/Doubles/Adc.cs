@@ -4,14 +4,14 @@ namespace System.Device.Adc;
 
 internal sealed class AdcController
 {
-    private readonly SimulatedChip chip = SimulatedChip.Current;
+    private readonly SimulatedChip _chip = SimulatedChip.Current;
 
     /// <summary>Takes a channel, not a pin.</summary>
     public AdcChannel OpenChannel(int channelNumber)
     {
-        int[] pins = chip.IsS3 ? [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] : [36, 37, 38, 39, 32, 33, 34, 35];
+        int[] pins = _chip.IsS3 ? [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] : [36, 37, 38, 39, 32, 33, 34, 35];
         return channelNumber >= 0 && channelNumber < pins.Length
-            ? new AdcChannel(chip.Pin(pins[channelNumber]))
+            ? new AdcChannel(_chip.Pin(pins[channelNumber]))
             : throw new ArgumentException("CLR_E_INVALID_PARAMETER");
     }
 }

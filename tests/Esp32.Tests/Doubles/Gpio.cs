@@ -19,17 +19,17 @@ internal readonly record struct PinValue(bool IsHigh)
 
 internal sealed class GpioController
 {
-    private readonly SimulatedChip chip = SimulatedChip.Current;
+    private readonly SimulatedChip _chip = SimulatedChip.Current;
 
     public GpioPin OpenPin(int pinNumber, PinMode mode)
     {
-        PinState pin = chip.Pin(pinNumber);
+        PinState pin = _chip.Pin(pinNumber);
         if (pinNumber < 0 || pin.IsReserved)
         {
             throw new InvalidOperationException();
         }
 
-        chip.Pwm.ChannelOfPin.Remove(pinNumber);
+        _chip.Pwm.ChannelOfPin.Remove(pinNumber);
         pin.IsReserved = true;
         pin.IsOutput = mode == PinMode.Output;
         pin.IsPulledUp = mode == PinMode.InputPullUp;
@@ -67,11 +67,11 @@ internal readonly record struct GpioPulseCount(long Count);
 
 internal sealed class GpioPulseCounter
 {
-    private GpioPulsePolarity polarity = GpioPulsePolarity.Falling;
-    private ushort filter;
-    private bool isStarted;
-    private bool a;
-    private bool b;
+    private GpioPulsePolarity _polarity = GpioPulsePolarity.Falling;
+    private ushort _filter;
+    private bool _isStarted;
+    private bool _a;
+    private bool _b;
 
     public GpioPulseCounter(int pinNumberA, int pinNumberB = -1)
     {
@@ -88,14 +88,14 @@ internal sealed class GpioPulseCounter
 
     public GpioPulsePolarity Polarity
     {
-        get => polarity;
-        set => polarity = isStarted ? throw new InvalidOperationException() : value;
+        get => _polarity;
+        set => _polarity = _isStarted ? throw new InvalidOperationException() : value;
     }
 
     public ushort FilterPulses
     {
-        get => filter;
-        set => filter = value > 1023 ? throw new ArgumentException("Out of range.") : value;
+        get => _filter;
+        set => _filter = value > 1023 ? throw new ArgumentException("Out of range.") : value;
     }
 
     internal int PinB { get; }
@@ -107,8 +107,8 @@ internal sealed class GpioPulseCounter
 
     public void Start()
     {
-        isStarted = true;
-        FilterNanoseconds = filter;
+        _isStarted = true;
+        FilterNanoseconds = _filter;
         Count = 0;
     }
 
@@ -128,22 +128,22 @@ internal sealed class GpioPulseCounter
     {
         for (int edge = 0; edge < 4 * Math.Abs(cycles); edge++)
         {
-            int step = (a == b) == (cycles > 0) ? EdgeOnA() : EdgeOnB();
-            Count += isStarted ? step : 0;
+            int step = (_a == _b) == (cycles > 0) ? EdgeOnA() : EdgeOnB();
+            Count += _isStarted ? step : 0;
         }
     }
 
     // Both edges of A count the same way, which is why a cycle does not give four counts.
     private int EdgeOnA()
     {
-        a = !a;
-        bool counts = polarity == GpioPulsePolarity.Both || a == (polarity == GpioPulsePolarity.Rising);
-        return !counts ? 0 : b ? 1 : -1;
+        _a = !_a;
+        bool counts = _polarity == GpioPulsePolarity.Both || _a == (_polarity == GpioPulsePolarity.Rising);
+        return !counts ? 0 : _b ? 1 : -1;
     }
 
     private int EdgeOnB()
     {
-        b = !b;
-        return a == b ? 1 : -1;
+        _b = !_b;
+        return _a == _b ? 1 : -1;
     }
 }

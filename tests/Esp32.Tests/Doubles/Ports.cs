@@ -5,38 +5,38 @@ namespace System.IO.Ports;
 
 internal sealed class SerialPort(string portName, int baudRate = 9600)
 {
-    private readonly SimulatedChip chip = SimulatedChip.Current;
+    private readonly SimulatedChip _chip = SimulatedChip.Current;
 
     public int BytesToRead => OpenUart.Received.Count;
 
     public int ReadBufferSize
     {
-        get => chip.Uart.BufferSize;
-        set => chip.Uart.BufferSize = chip.Uart.IsOpen ? throw new InvalidOperationException() : value;
+        get => _chip.Uart.BufferSize;
+        set => _chip.Uart.BufferSize = _chip.Uart.IsOpen ? throw new InvalidOperationException() : value;
     }
 
     public int ReceivedBytesThreshold
     {
-        get => chip.Uart.EventThreshold;
-        set => chip.Uart.EventThreshold = value;
+        get => _chip.Uart.EventThreshold;
+        set => _chip.Uart.EventThreshold = value;
     }
 
-    private UartPeripheral OpenUart => chip.Uart.IsOpen && !chip.Uart.IsBroken
-        ? chip.Uart
+    private UartPeripheral OpenUart => _chip.Uart.IsOpen && !_chip.Uart.IsBroken
+        ? _chip.Uart
         : throw new InvalidOperationException("The port is not open.");
 
     public void Open()
     {
         // COM1 belongs to the debugger, and COM2 has no pins until it is given some.
-        if (portName != "COM2" || chip.Uart.IsBroken
-            || !chip.PinFunctions.ContainsKey(DeviceFunction.COM2_TX)
-            || !chip.PinFunctions.ContainsKey(DeviceFunction.COM2_RX))
+        if (portName != "COM2" || _chip.Uart.IsBroken
+            || !_chip.PinFunctions.ContainsKey(DeviceFunction.COM2_TX)
+            || !_chip.PinFunctions.ContainsKey(DeviceFunction.COM2_RX))
         {
             throw new ArgumentException("CLR_E_PIN_UNAVAILABLE");
         }
 
-        chip.Uart.BaudRate = baudRate;
-        chip.Uart.IsOpen = true;
+        _chip.Uart.BaudRate = baudRate;
+        _chip.Uart.IsOpen = true;
     }
 
     /// <summary>
@@ -46,13 +46,13 @@ internal sealed class SerialPort(string portName, int baudRate = 9600)
     {
         if (BytesToRead < count)
         {
-            chip.Wait(1_000_000);
+            _chip.Wait(1_000_000);
             throw new TimeoutException();
         }
 
         for (int i = 0; i < count; i++)
         {
-            buffer[offset + i] = chip.Uart.Received.Dequeue();
+            buffer[offset + i] = _chip.Uart.Received.Dequeue();
         }
 
         return count;
@@ -65,7 +65,7 @@ internal sealed class UartPeripheral(SimulatedChip chip)
 {
     private const int FifoBytes = 128;
 
-    private double fifoEmptyAt;
+    private double _fifoEmptyAt;
 
     public bool IsOpen { get; set; }
 
@@ -99,13 +99,13 @@ internal sealed class UartPeripheral(SimulatedChip chip)
     public void Transmit(ReadOnlySpan<byte> bytes)
     {
         double microsPerByte = 1e7 / BaudRate;
-        fifoEmptyAt = Math.Max(fifoEmptyAt, chip.Micros) + (bytes.Length * microsPerByte);
+        _fifoEmptyAt = Math.Max(_fifoEmptyAt, chip.Micros) + (bytes.Length * microsPerByte);
         foreach (byte value in bytes)
         {
             Sent.Enqueue(value);
         }
 
-        double tooMuch = fifoEmptyAt - chip.Micros - (FifoBytes * microsPerByte);
+        double tooMuch = _fifoEmptyAt - chip.Micros - (FifoBytes * microsPerByte);
         if (tooMuch > 1e-3)
         {
             chip.Wait((long)tooMuch);

@@ -5,34 +5,34 @@ namespace System.Device.Pwm;
 
 internal sealed class PwmChannel : IDisposable
 {
-    private readonly PwmPeripheral peripheral = SimulatedChip.Current.Pwm;
-    private readonly int pin;
-    private readonly int timer;
-    private readonly int hertz;
-    private readonly int channel;
-    private uint steps;
+    private readonly PwmPeripheral _peripheral = SimulatedChip.Current.Pwm;
+    private readonly int _pin;
+    private readonly int _timer;
+    private readonly int _hertz;
+    private readonly int _channel;
+    private uint _steps;
 
     private PwmChannel(int pin, int timer, int hertz, double duty)
     {
-        (this.pin, this.timer, this.hertz) = (pin, timer, hertz);
-        channel = peripheral.ChannelFor(pin);
+        (_pin, _timer, _hertz) = (pin, timer, hertz);
+        _channel = _peripheral.ChannelFor(pin);
         DutyCycle = duty;
     }
 
     public double DutyCycle
     {
-        get => steps / 10000.0;
+        get => _steps / 10000.0;
         set
         {
-            if (value is < 0 or > 1 || SimulatedChip.Current.Pin(pin).IsBroken)
+            if (value is < 0 or > 1 || SimulatedChip.Current.Pin(_pin).IsBroken)
             {
                 throw new ArgumentException("CLR_E_INVALID_PARAMETER");
             }
 
-            steps = (uint)(value * 10000);
-            if (peripheral.IsStarted)
+            _steps = (uint)(value * 10000);
+            if (_peripheral.IsStarted)
             {
-                peripheral.Update(channel, hertz, steps);
+                _peripheral.Update(_channel, _hertz, _steps);
             }
         }
     }
@@ -51,9 +51,9 @@ internal sealed class PwmChannel : IDisposable
         return null;
     }
 
-    public void Start() => peripheral.Start(channel, pin, timer, hertz, steps);
+    public void Start() => _peripheral.Start(_channel, _pin, _timer, _hertz, _steps);
 
-    public void Stop() => peripheral.Stop(channel);
+    public void Stop() => _peripheral.Stop(_channel);
 
     /// <summary>The waveform goes on.</summary>
     public void Dispose()
@@ -64,9 +64,9 @@ internal sealed class PwmChannel : IDisposable
 /// <summary>The PWM hardware, and the variables that the native driver keeps about it.</summary>
 internal sealed class PwmPeripheral(SimulatedChip chip)
 {
-    private readonly List<int> pinOfChannel = [];
-    private readonly Dictionary<int, Waveform> waveforms = [];
-    private readonly Dictionary<int, int> hertzOfTimer = [];
+    private readonly List<int> _pinOfChannel = [];
+    private readonly Dictionary<int, Waveform> _waveforms = [];
+    private readonly Dictionary<int, int> _hertzOfTimer = [];
 
     /// <summary>One flag for all channels. While it is clear, duties are only stored.</summary>
     public bool IsStarted { get; private set; }
@@ -78,23 +78,23 @@ internal sealed class PwmPeripheral(SimulatedChip chip)
     /// <summary>The highest duty that each pin has ever carried.</summary>
     public Dictionary<int, double> Peaks { get; } = [];
 
-    public double? DutyOn(int pin) => ChannelOfPin.TryGetValue(pin, out int channel) ? waveforms[channel].Duty : null;
+    public double? DutyOn(int pin) => ChannelOfPin.TryGetValue(pin, out int channel) ? _waveforms[channel].Duty : null;
 
-    public int HertzOn(int pin) => hertzOfTimer[waveforms[ChannelOfPin[pin]].Timer];
+    public int HertzOn(int pin) => _hertzOfTimer[_waveforms[ChannelOfPin[pin]].Timer];
 
     public int ChannelFor(int pin)
     {
-        if (!pinOfChannel.Contains(pin))
+        if (!_pinOfChannel.Contains(pin))
         {
-            pinOfChannel.Add(pin);
+            _pinOfChannel.Add(pin);
         }
 
-        return pinOfChannel.IndexOf(pin);
+        return _pinOfChannel.IndexOf(pin);
     }
 
     public void Start(int channel, int pin, int timer, int hertz, uint steps)
     {
-        hertzOfTimer[timer] = hertz;
+        _hertzOfTimer[timer] = hertz;
         ChannelOfPin[pin] = channel;
         Emit(channel, new Waveform(timer, Duty(hertz, steps), LatchedAt: 0));
         IsStarted = true;
@@ -102,13 +102,13 @@ internal sealed class PwmPeripheral(SimulatedChip chip)
 
     public void Stop(int channel)
     {
-        waveforms[channel] = waveforms[channel] with { Duty = 0 };
+        _waveforms[channel] = _waveforms[channel] with { Duty = 0 };
         IsStarted = false;
     }
 
     public void Update(int channel, int hertz, uint steps)
     {
-        if (!waveforms.TryGetValue(channel, out Waveform? waveform))
+        if (!_waveforms.TryGetValue(channel, out Waveform? waveform))
         {
             WritesBeforeSetUp++;
             return;
@@ -127,12 +127,12 @@ internal sealed class PwmPeripheral(SimulatedChip chip)
     public void ForgetDriverState()
     {
         IsStarted = false;
-        pinOfChannel.Clear();
+        _pinOfChannel.Clear();
     }
 
     private void Emit(int channel, Waveform waveform)
     {
-        waveforms[channel] = waveform;
+        _waveforms[channel] = waveform;
         foreach (int pin in ChannelOfPin.Keys.Where(pin => ChannelOfPin[pin] == channel))
         {
             Peaks[pin] = Math.Max(Peaks.GetValueOrDefault(pin), waveform.Duty);

@@ -44,7 +44,7 @@ public class EnduranceTests
 
             if (tick % 10 == 0)
             {
-                Send(Message.Heartbeat, ticket);
+                Send(Message.KeepAlive, ticket);
                 Send(Message.Measure, tick & 0xFFF, 0);
             }
 

@@ -123,7 +123,7 @@ public class LinkTests
                 // Stops void the ticket, and would leave little else to happen.
                 bool isStop = message is Message.Disarm or Message.EmergencyStop or Message.ZeroEncoders;
                 return Workbench.Encode(
-                    isStop && random.Next(200) != 0 ? Message.Heartbeat : message, random.Next(), payload);
+                    isStop && random.Next(200) != 0 ? Message.KeepAlive : message, random.Next(), payload);
         }
     }
 }

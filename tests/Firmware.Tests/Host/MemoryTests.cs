@@ -38,7 +38,7 @@ public class MemoryTests
 
         upload.Begin(1);
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, Headroom.ToRun, Headroom.ToBoot);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, HeapReserve.ToRun, HeapReserve.ToBoot);
     }
 
     [Fact]

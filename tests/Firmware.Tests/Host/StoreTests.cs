@@ -175,7 +175,7 @@ public class StoreTests
         for (int step = 1; step <= Workbench.WarmUpTicks; step++)
         {
             result = bench.Send(
-                Message.TestStep, step, (int)(TestEvents.Measured | TestEvents.Heartbeat | TestEvents.Arm), 0, 0)!;
+                Message.TestStep, step, (int)(TestEvents.Measured | TestEvents.KeepAlive | TestEvents.Arm), 0, 0)!;
             Assert.True(bench.Pins.AreSafe);
         }
 

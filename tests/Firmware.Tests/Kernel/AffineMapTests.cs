@@ -5,7 +5,7 @@ namespace RiskLqr.Firmware.Tests;
 
 public class AffineMapTests
 {
-    private const int MostColumns = GainsFormat.MaxStates + GainsFormat.MaxInputs + GainsFormat.MaxSensors;
+    private const int MaxColumns = GainsFormat.MaxStates + GainsFormat.MaxInputs + GainsFormat.MaxSensors;
 
     private static readonly Gen<int> Signal = Gen.OneOf(Gen.Int, Among(int.MinValue, int.MaxValue, 0, -1, 1));
 
@@ -13,7 +13,7 @@ public class AffineMapTests
     public void Every_shape_equals_unbounded_integer_arithmetic()
     {
         Gen<(MapRow[], int[])> cases =
-            from columns in Gen.Int[1, MostColumns]
+            from columns in Gen.Int[1, MaxColumns]
             from rows in Row(columns).Array[1, GainsFormat.MaxStates]
             from signals in Signal.Array[columns]
             select (rows, signals);
@@ -46,7 +46,7 @@ public class AffineMapTests
                 - coefficients.Zip(sizes, (each, size) => BigInteger.Abs(each) * size).Aggregate(BigInteger.Add);
             fitting += left >= 0 ? 1 : 0;
 
-            long headroom = new MapRow(coefficients, bias, 0, 0, 0).Headroom(sizes);
+            long headroom = new MapRow(coefficients, bias, 0, 0, 0).RoomLeft(sizes);
 
             Assert.Equal(BigInteger.Max(left, -1), Math.Max(headroom, -1));
         }

@@ -7,7 +7,7 @@ public class FaultTests
     public void A_silent_host_stops_the_motors_one_tick_after_the_timeout()
     {
         var bench = Workbench.Armed(Workbench.Flyer);
-        bench.Send(Message.Heartbeat, bench.Ticket);
+        bench.Send(Message.KeepAlive, bench.Ticket);
         bench.SendsHeartbeats = false;
 
         Assert.Equal(25 + 1, bench.TicksUntilSafe());
@@ -35,7 +35,7 @@ public class FaultTests
     internal void Missed_ticks_do_not_lengthen_a_timeout(Reasons fault, int periods)
     {
         var bench = Workbench.Armed(Workbench.Flyer);
-        bench.Send(Message.Heartbeat, bench.Ticket);
+        bench.Send(Message.KeepAlive, bench.Ticket);
         bench.Send(Message.Measure, 0, 0);
         (bench.SendsHeartbeats, bench.SendsMeasurements) = (fault != Reasons.LinkLoss, fault == Reasons.LinkLoss);
         long start = bench.Machine.Now, period = Workbench.Flyer.Gains.PeriodMicros;
@@ -203,7 +203,7 @@ public class FaultTests
         bench.Pins.ReadMicros = 25_000;
         bench.SendsHeartbeats = false;
 
-        // Three are borne, and the fourth is one too many.
+        // Three are tolerated, and the fourth is one too many.
         Assert.Equal(4, bench.TicksUntilSafe());
 
         bench.Pins.ReadMicros = 0;

@@ -23,7 +23,7 @@ internal sealed class Workbench(Machine machine)
     /// <summary>The payloads of the records that came unasked.</summary>
     public List<int[]> Records { get; } = [];
 
-    /// <summary>Whether each tick is preceded by a heartbeat, and by a measurement of the origin.</summary>
+    /// <summary>Whether each tick is preceded by a keep-alive, and by a measurement of the origin.</summary>
     public bool SendsHeartbeats { get; set; } = true;
 
     public bool SendsMeasurements { get; set; } = true;
@@ -114,7 +114,7 @@ internal sealed class Workbench(Machine machine)
         {
             if (SendsHeartbeats)
             {
-                Send(Message.Heartbeat, Ticket);
+                Send(Message.KeepAlive, Ticket);
             }
 
             if (SendsMeasurements && Board.Session.Controller is { LinkSensorCount: > 0 and int sensors })

@@ -15,7 +15,7 @@ public class BoardClientTests
             return numbers.Count < 3 ? [] : Encode(Message.Answer, number, (int)Outcome.NotArmed, 0, 0);
         });
 
-        Assert.Equal(Outcome.NotArmed, client.Request(Message.Heartbeat, 1).Outcome);
+        Assert.Equal(Outcome.NotArmed, client.Request(Message.KeepAlive, 1).Outcome);
 
         Assert.Single(numbers.Distinct());
         Assert.Equal(numbers.Count - 1, client.Retries);
@@ -94,25 +94,25 @@ public class BoardClientTests
     /// <param name="answer">From a request's bytes and its sequence number to the bytes that come back.</param>
     private sealed class ScriptedLine(Func<byte[], int, byte[]> answer) : ILine
     {
-        private readonly Queue<byte> coming = new();
+        private readonly Queue<byte> _coming = new();
 
         public string Name => "scripted";
 
         public int Read(Span<byte> buffer, TimeSpan timeout)
         {
-            int count = Math.Min(buffer.Length, coming.Count);
+            int count = Math.Min(buffer.Length, _coming.Count);
             Thread.Sleep(count == 0 ? timeout : TimeSpan.Zero);
             for (int i = 0; i < count; i++)
             {
-                buffer[i] = coming.Dequeue();
+                buffer[i] = _coming.Dequeue();
             }
 
             return count;
         }
 
         public void Write(ReadOnlySpan<byte> bytes) =>
-            Array.ForEach(answer(bytes.ToArray(), bytes[4] | (bytes[5] << 8)), coming.Enqueue);
+            Array.ForEach(answer(bytes.ToArray(), bytes[4] | (bytes[5] << 8)), _coming.Enqueue);
 
-        public void Dispose() => coming.Clear();
+        public void Dispose() => _coming.Clear();
     }
 }

@@ -13,8 +13,8 @@ public class SimulatorTests
     {
         // u = −x leaves x = w. So E x² = 4, the cost is twice that, and the risk is Var w² = 64 − 16.
         DesignProblem problem = Cart.Problem(Gusts);
-        var flight = new Flight(
-            problem, new IdealController(problem, [new AffineLaw(new[] { -1.0 })], null), new FlightPlan());
+        var flight = new SimulatedRun(
+            problem, new IdealController(problem, [new AffineLaw(new[] { -1.0 })], null), new SimulationPlan());
         new Simulator(problem, seed: 1).Run([flight], 200_000);
 
         Assert.Equal(4, flight.Penalty.Mean, 0.06);
@@ -32,7 +32,7 @@ public class SimulatorTests
     {
         DesignProblem problem = Cart.Problem(Gusts, delay, sensorNoise);
         SteadyStateDesign design = Designer.SteadyState(problem, RiskGoal.Mu(0.1));
-        Flight[] flights = FirmwareAndDoubles(problem, Cart.Bare);
+        SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare);
         new Simulator(problem, seed: 1).Run(flights, 150_000);
 
         Assert.Equal(1, flights[1].Cost / design.Cost, 0.02);
@@ -47,7 +47,7 @@ public class SimulatorTests
         // The bridge gives 0.8 / 0.25 = 3.2 at most, well within the input's own limit.
         Robot robot = Cart.With(new BridgeOutput("m", 25, 26, 20000) { DeadBand = 0.1, MaxDuty = 0.9 }, 0.25);
         DesignProblem problem = Cart.Problem(Gusts);
-        Flight[] flights = FirmwareAndDoubles(problem, robot, new FlightPlan { RecordedSteps = 2000 });
+        SimulatedRun[] flights = FirmwareAndDoubles(problem, robot, new SimulationPlan { RecordedSteps = 2000 });
         new Simulator(problem, seed: 1).Run(flights, 2000);
 
         Assert.All(flights, flight =>
@@ -68,7 +68,7 @@ public class SimulatorTests
         static double[] Scores(ulong seed, int cores)
         {
             DesignProblem problem = Cart.Problem(Gusts, sensorNoise: 1);
-            Flight[] flights = FirmwareAndDoubles(problem, Cart.Bare);
+            SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare);
             new Simulator(problem, seed) { Cores = cores }.Run(flights, 50_000);
             return [.. flights.SelectMany(flight => new[] { flight.Cost, flight.Risk, flight.Penalty.Quantile(0.99) })];
         }
@@ -78,12 +78,12 @@ public class SimulatorTests
     public void A_seed_stands_for_the_same_noise_as_in_a_simulated_robot()
     {
         DesignProblem problem = Cart.Problem(Gusts, sensorNoise: 1);
-        Flight flight = FirmwareAndDoubles(problem, Cart.Bare, new FlightPlan { RecordedSteps = 100 })[1];
+        SimulatedRun flight = FirmwareAndDoubles(problem, Cart.Bare, new SimulationPlan { RecordedSteps = 100 })[1];
         new Simulator(problem, seed: 3).Run([flight], 100);
 
         var robot = new SimulatedRobot(problem, Cart.Bare, Cart.Gains(problem, Cart.Bare), seed: 3);
         Assert.Equal(100, flight.Samples.Count);
-        foreach (FlightSample sample in flight.Samples)
+        foreach (RunSample sample in flight.Samples)
         {
             Assert.Equal(sample.Control.Measurements, robot.Measurements.ToArray());
             robot.Step(sample.Control.Inputs);
@@ -94,7 +94,7 @@ public class SimulatorTests
     public void More_steps_take_no_more_memory()
     {
         DesignProblem problem = Cart.Problem(Gusts, delay: 1, sensorNoise: 1);
-        Flight[] flights = FirmwareAndDoubles(problem, Cart.Bare);
+        SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare);
         var noise = new Noise(problem, seed: 1);
         var block = new NoiseBlock(problem);
 
@@ -114,9 +114,9 @@ public class SimulatorTests
     public void A_flight_that_diverges_stops_and_the_others_fly_on()
     {
         DesignProblem problem = Cart.Problem(Gusts);
-        Flight[] flights = [.. new[] { 1.0, -1 }.Select(gain =>
-            new Flight(
-                problem, new IdealController(problem, [new AffineLaw(new[] { gain })], null), new FlightPlan()))];
+        SimulatedRun[] flights = [.. new[] { 1.0, -1 }.Select(gain =>
+            new SimulatedRun(
+                problem, new IdealController(problem, [new AffineLaw(new[] { gain })], null), new SimulationPlan()))];
         new Simulator(problem, seed: 1).Run(flights, 20_000);
 
         // The state doubles at each step, and 1e60 is about 2²⁰⁰.
@@ -129,20 +129,20 @@ public class SimulatorTests
     public void A_state_beyond_its_limit_is_counted_apart_from_saturation()
     {
         DesignProblem problem = Cart.Problem();
-        Flight[] flights = FirmwareAndDoubles(problem, Cart.Bare, new FlightPlan { InitialState = [125] });
+        SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare, new SimulationPlan { InitialState = [125] });
         new Simulator(problem, seed: 1).Run(flights, 100);
 
         // At 10 a step, 125, 115 and 105 lie beyond 100, and a gain of 0.618 asks for too much down to 25.
         Assert.All(flights, flight => Assert.Equal((3, 11), (flight.StateLimitSteps, flight.SaturatedSteps)));
     }
 
-    private static Flight[] FirmwareAndDoubles(DesignProblem problem, Robot robot, FlightPlan? plan = null)
+    private static SimulatedRun[] FirmwareAndDoubles(DesignProblem problem, Robot robot, SimulationPlan? plan = null)
     {
         AffineLaw law = Designer.SteadyState(problem, RiskGoal.Mu(0.1)).Law;
         return
         [
-            new Flight(problem, new FirmwareController(robot, Cart.Gains(problem, robot)), plan ?? new()),
-            new Flight(problem, new IdealController(problem, [law], new PhysicalLimits(robot)), plan ?? new()),
+            new SimulatedRun(problem, new FirmwareController(robot, Cart.Gains(problem, robot)), plan ?? new()),
+            new SimulatedRun(problem, new IdealController(problem, [law], new PhysicalLimits(robot)), plan ?? new()),
         ];
     }
 }

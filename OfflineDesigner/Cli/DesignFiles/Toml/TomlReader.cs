@@ -13,18 +13,18 @@ internal sealed class TomlReader
 
     private const string UseAFile = "Large matrices and samples can stand in files of their own.";
 
-    private readonly string file;
-    private readonly TomlParser parser;
+    private readonly string _file;
+    private readonly TomlParser _parser;
 
     // A table or list that a header or a dotted key has opened can be added to; one written out in brackets cannot.
-    private readonly HashSet<TomlValue> extendable = [];
-    private int line = 1;
-    private int values;
+    private readonly HashSet<TomlValue> _extendable = [];
+    private int _line = 1;
+    private int _values;
 
     private TomlReader(string file, string text)
     {
-        this.file = file;
-        parser = TomlParser.Create(text);
+        _file = file;
+        _parser = TomlParser.Create(text);
     }
 
     /// <param name="text">The file's text, with \n between lines.</param>
@@ -40,33 +40,33 @@ internal sealed class TomlReader
         }
         catch (TomlException exception)
         {
-            throw TomlSyntaxError.Explain(file, text, exception, reader?.line ?? 1);
+            throw TomlSyntaxError.Explain(file, text, exception, reader?._line ?? 1);
         }
     }
 
     private TomlParseEventKind Next()
     {
-        parser.MoveNext();
-        if (parser.Current.Kind is not (TomlParseEventKind.EndTable or TomlParseEventKind.EndArray))
+        _parser.MoveNext();
+        if (_parser.Current.Kind is not (TomlParseEventKind.EndTable or TomlParseEventKind.EndArray))
         {
-            line = Math.Max(line, parser.Current.Line);
+            _line = Math.Max(_line, _parser.Current.Line);
         }
 
-        return parser.Current.Kind;
+        return _parser.Current.Kind;
     }
 
     private TomlValue ReadValue(TomlKey key, TomlValue? earlier, int depth)
     {
-        TomlParseEventKind kind = parser.Current.Kind;
-        bool isImplicit = parser.Current.Span is null;
-        var value = new TomlValue(file, line, key, kind switch
+        TomlParseEventKind kind = _parser.Current.Kind;
+        bool isImplicit = _parser.Current.Span is null;
+        var value = new TomlValue(_file, _line, key, kind switch
         {
             TomlParseEventKind.StartTable => new OrderedDictionary<string, TomlValue>(),
             TomlParseEventKind.StartArray => new List<TomlValue>(),
-            TomlParseEventKind.Integer => (double)parser.Current.GetInt64(),
-            TomlParseEventKind.Float => parser.Current.GetDouble(),
-            TomlParseEventKind.Boolean => parser.Current.GetBoolean(),
-            TomlParseEventKind.String => parser.GetString(),
+            TomlParseEventKind.Integer => (double)_parser.Current.GetInt64(),
+            TomlParseEventKind.Float => _parser.Current.GetDouble(),
+            TomlParseEventKind.Boolean => _parser.Current.GetBoolean(),
+            TomlParseEventKind.String => _parser.GetString(),
             _ => kind,
         });
         if (depth > MaxNesting)
@@ -74,21 +74,21 @@ internal sealed class TomlReader
             throw value.Mistake($"lists and tables are nested more than {MaxNesting} deep, which is the limit.");
         }
 
-        if (++values > MaxValues)
+        if (++_values > MaxValues)
         {
             throw value.Mistake($"the file holds more than {MaxValues:N0} values, which is the limit. {UseAFile}");
         }
 
         if (earlier is not null)
         {
-            value = isImplicit && extendable.Contains(earlier) && earlier.IsList == value.IsList
+            value = isImplicit && _extendable.Contains(earlier) && earlier.IsList == value.IsList
                 ? earlier
                 : throw value.Mistake($"this key was given before, on line {earlier.Line}. Keep one of the two.");
         }
 
         if (isImplicit)
         {
-            extendable.Add(value);
+            _extendable.Add(value);
         }
 
         if (value.Content is List<TomlValue> items)
@@ -120,7 +120,7 @@ internal sealed class TomlReader
     {
         while (Next() == TomlParseEventKind.PropertyName)
         {
-            string name = parser.GetPropertyName();
+            string name = _parser.GetPropertyName();
             Next();
             entries[name] = ReadValue(new TomlKey(table, name, 0), entries.GetValueOrDefault(name), depth);
         }

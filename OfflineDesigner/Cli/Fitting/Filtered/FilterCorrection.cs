@@ -9,16 +9,16 @@ namespace RiskLqr.Cli.Fitting.Filtered;
 /// </summary>
 internal sealed class FilterCorrection
 {
-    public const int MostChannels = 6;
-    public const int FewestSteps = 5 * Stretches;
+    public const int MaxChannels = 6;
+    public const int MinSteps = 5 * Stretches;
 
     private const int Stretches = 20;
 
     /// <summary>The result without each long stretch in turn: a jackknife that respects correlation in time.</summary>
-    private readonly Cumulants[] replicates;
+    private readonly Cumulants[] _replicates;
 
     private FilterCorrection(Cumulants cumulants, Cumulants[] replicates) =>
-        (Cumulants, this.replicates) = (cumulants, replicates);
+        (Cumulants, _replicates) = (cumulants, replicates);
 
     public Cumulants Cumulants { get; }
 
@@ -64,7 +64,7 @@ internal sealed class FilterCorrection
 
     public Estimate Estimate(Func<Cumulants, double> statistic)
     {
-        double[] values = [.. replicates.Select(statistic)];
+        double[] values = [.. _replicates.Select(statistic)];
         double mean = values.Average();
         double variance = (Stretches - 1) * values.Average(value => Math.Pow(value - mean, 2));
         return Fitting.Estimate.Around(statistic(Cumulants), Math.Sqrt(variance), Stretches - 1);

@@ -15,17 +15,17 @@ namespace RiskLqr.Cli.Fitting.Filtered;
 internal sealed class FilteredRecovery(
     RecordedRun run, Residuals residuals, DesignProblem problem, Channels channels, CancellationToken cancellation)
 {
-    private const double NoiseShareThatMatters = 0.5;
-    private const double MismatchThatMatters = 0.1;
+    private const double NoiseShareThreshold = 0.5;
+    private const double MismatchThreshold = 0.1;
     private const string TooFewSensors = "the sensors cannot tell the channels apart. Give 'enters' fewer columns";
 
-    private readonly Matrix<double> gain = problem.Loop.Filter!.L.SubMatrix(
+    private readonly Matrix<double> _gain = problem.Loop.Filter!.L.SubMatrix(
         0, problem.Plant.States, 0, problem.Measurement!.Sensors);
 
     public Recovery Recover()
     {
         double[][] corrections = Series.Shifted(residuals.Values, -problem.Moments.Mean);
-        var innovations = new Projection(gain, corrections, run.States);
+        var innovations = new Projection(_gain, corrections, run.States);
         string? worst = Recovery.WorstState(innovations.Unexplained, problem.Plant);
         if ((worst ?? MismatchWithSensors(corrections)) is { } mismatch)
         {
@@ -33,22 +33,22 @@ internal sealed class FilteredRecovery(
                 "design file that ran or, if the log holds the true states, --true-states");
         }
 
-        if (channels.Names.Count > FilterCorrection.MostChannels)
+        if (channels.Names.Count > FilterCorrection.MaxChannels)
         {
-            return Uncorrected($"that is done for at most {FilterCorrection.MostChannels} channels");
+            return Uncorrected($"that is done for at most {FilterCorrection.MaxChannels} channels");
         }
 
         int stretches = 1 + residuals.Rows.Zip(residuals.Rows.Skip(1)).Count(rows => rows.Second != rows.First + 1);
-        Smoother? smoother = Smoother.For(problem, channels.G, innovations.Inverse * gain, residuals.Count / stretches);
+        Smoother? smoother = Smoother.For(problem, channels.G, innovations.Inverse * _gain, residuals.Count / stretches);
         if (smoother is null)
         {
             return Uncorrected(TooFewSensors);
         }
 
         double[][] estimates = smoother.Apply(innovations.Signals, residuals.Rows);
-        if (estimates[0].Length < FilterCorrection.FewestSteps)
+        if (estimates[0].Length < FilterCorrection.MinSteps)
         {
-            return Uncorrected($"that takes at least {FilterCorrection.FewestSteps} steps. Record for longer");
+            return Uncorrected($"that takes at least {FilterCorrection.MinSteps} steps. Record for longer");
         }
 
         Vector<double> assumed = CreateVector.Dense([.. channels.Assumed(problem.Disturbance).Select(d => d.Mean)]);
@@ -93,11 +93,11 @@ internal sealed class FilteredRecovery(
         Matrix<double> noise = smoother.NoiseCovariance(lag: 0);
         Matrix<double> lagOne = smoother.LagOneCovariance(correction.Cumulants.Covariance);
         string[] warnings =
-            [.. indices.SelectMany(i => Doubts(raw, raw.Columns[i], fit.Columns[i], noise[i, i], lagOne[i, i]))];
+            [.. indices.SelectMany(i => FindWarnings(raw, raw.Columns[i], fit.Columns[i], noise[i, i], lagOne[i, i]))];
         return new Recovery(channels, estimates, fit, warnings) { Correction = correction };
     }
 
-    private static IEnumerable<string> Doubts(
+    private static IEnumerable<string> FindWarnings(
         SampleFit raw, ColumnFit estimates, ColumnFit corrected, double noiseVariance, double lagOneCovariance)
     {
         string name = corrected.Name;
@@ -108,7 +108,7 @@ internal sealed class FilteredRecovery(
             yield break;
         }
 
-        if (noiseVariance / estimates.Variance.Value is var noiseShare and > NoiseShareThatMatters)
+        if (noiseVariance / estimates.Variance.Value is var noiseShare and > NoiseShareThreshold)
         {
             yield return $"Sensor noise makes up {Format.Percent(noiseShare)} of the variance of the estimates of " +
                 $"{name}, so its corrected moments are only as right as the noise that the design assumes.";
@@ -121,7 +121,7 @@ internal sealed class FilteredRecovery(
         }
 
         double expected = lagOneCovariance / estimates.Variance.Value, found = estimates.Survey.LagOneCorrelation;
-        if (Math.Abs(found - expected) > Math.Max(MismatchThatMatters, 4 / Math.Sqrt(raw.Count)))
+        if (Math.Abs(found - expected) > Math.Max(MismatchThreshold, 4 / Math.Sqrt(raw.Count)))
         {
             yield return $"The estimates of {name} have a correlation of {Format.Number(found, 2)} from one step " +
                 $"to the next, where the filter explains {Format.Number(expected, 2)}. Either the disturbance is " +
@@ -137,7 +137,7 @@ internal sealed class FilteredRecovery(
     // With as many sensors as states any residual lies in the range of L, and only the measurements can tell.
     private string? MismatchWithSensors(double[][] corrections)
     {
-        if (run.Measurements.Length != gain.ColumnCount)
+        if (run.Measurements.Length != _gain.ColumnCount)
         {
             return null;
         }
@@ -146,7 +146,7 @@ internal sealed class FilteredRecovery(
         double[][] innovations = Series.Difference(
             Series.At(run.Measurements, residuals.Rows, +1), Series.Map(problem.Measurement!.C, predicted));
         Vector<double> shares = Projection.Shares(
-            Series.Difference(corrections, Series.Map(gain, innovations)), corrections, run.States);
+            Series.Difference(corrections, Series.Map(_gain, innovations)), corrections, run.States);
         return Recovery.WorstState(shares, problem.Plant);
     }
 }

@@ -9,8 +9,8 @@ namespace RiskLqr.Cli.Fitting.Filtered;
 /// </summary>
 internal static class MomentMatching
 {
-    private const int MostGradientEntries = 1_000_000;
-    private const int MostIterations = 60;
+    private const int MaxGradientEntries = 1_000_000;
+    private const int MaxIterations = 60;
     private const double Tolerance = 1e-9;
 
     /// <summary>Rows with the corrected joint moments up to a degree, or null if none are found.</summary>
@@ -24,7 +24,7 @@ internal static class MomentMatching
         // Any rows will do as a start, so a long run is thinned to keep the work small.
         Cumulants target = correction.Cumulants.MappedBy(whiten);
         int count = estimates[0].Length;
-        int kept = Math.Min(count, MostGradientEntries / target.Values.Count / whiten.RowCount);
+        int kept = Math.Min(count, MaxGradientEntries / target.Values.Count / whiten.RowCount);
         int[] steps = [.. Enumerable.Range(0, kept).Select(index => (int)((long)index * count / kept))];
         double[][] start = Series.Centred(Series.Map(whiten, Series.At(estimates, steps)));
         start = Series.Map(CreateMatrix.DenseOfDiagonalVector(1 / Series.Size(start)), start);
@@ -63,7 +63,7 @@ internal static class MomentMatching
     {
         int[][] monomials = [.. target.Monomials.All.Where(factors => factors.Length <= degree)];
         int count = rows[0].Length;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             Vector<double> miss = CreateVector.DenseOfEnumerable(monomials.Select(factors =>
                 (count * target.CentralMoment(factors)) - Series.Product(rows, factors).Sum()));

@@ -8,13 +8,13 @@ internal sealed class Monomials
 {
     public const int HighestDegree = 4;
 
-    private readonly Dictionary<string, int> indices;
+    private readonly Dictionary<string, int> _indices;
 
     public Monomials(int variables)
     {
         Variables = variables;
         All = [.. Enumerable.Range(1, HighestDegree).SelectMany(Tuples).DistinctBy(Name)];
-        indices = All.Index().ToDictionary(monomial => Name(monomial.Item), monomial => monomial.Index);
+        _indices = All.Index().ToDictionary(monomial => Name(monomial.Item), monomial => monomial.Index);
     }
 
     public int Variables { get; }
@@ -22,7 +22,7 @@ internal sealed class Monomials
     public IReadOnlyList<int[]> All { get; }
 
     /// <summary>Where the product of these variables, in any order, stands in <see cref="All"/>.</summary>
-    public int IndexOf(int[] factors) => indices[Name(factors)];
+    public int IndexOf(int[] factors) => _indices[Name(factors)];
 
     /// <summary>Every ordered choice of so many variables, as in nested loops.</summary>
     public IEnumerable<int[]> Tuples(int degree) => degree == 0

@@ -15,19 +15,19 @@ internal sealed class Smoother
     private const double EnoughInformation = 0.95;
     private const double NegligibleResponse = 1e-4;
 
-    private readonly Matrix<double>[] weights;
+    private readonly Matrix<double>[] _weights;
 
     /// <summary>As <see cref="Responses"/>, for sensor noise with the identity as its covariance.</summary>
-    private readonly Matrix<double>[] noiseResponses;
+    private readonly Matrix<double>[] _noiseResponses;
 
     private Smoother(Matrix<double>[] weights, List<Matrix<double>> toDisturbance, List<Matrix<double>> toNoise)
     {
-        this.weights = weights;
-        (Responses, noiseResponses) = (Convolve(toDisturbance), Convolve(toNoise));
+        _weights = weights;
+        (Responses, _noiseResponses) = (Convolve(toDisturbance), Convolve(toNoise));
     }
 
     /// <summary>The steps after its own that an estimate needs.</summary>
-    public int LookAhead => weights.Length - 1;
+    public int LookAhead => _weights.Length - 1;
 
     /// <summary>Each Hₜ, in the order of t.</summary>
     public IReadOnlyList<Matrix<double>> Responses { get; }
@@ -75,7 +75,7 @@ internal sealed class Smoother
 
     /// <summary>What the sensors' noise adds to the covariance of estimates that lie so many steps apart.</summary>
     public Matrix<double> NoiseCovariance(int lag) =>
-        Sum(noiseResponses.Zip(noiseResponses.Skip(lag), (early, late) => late * early.Transpose()));
+        Sum(_noiseResponses.Zip(_noiseResponses.Skip(lag), (early, late) => late * early.Transpose()));
 
     /// <summary>The covariance of neighbouring estimates, for a disturbance with no memory and covariance W.</summary>
     public Matrix<double> LagOneCovariance(Matrix<double> w) =>
@@ -87,7 +87,7 @@ internal sealed class Smoother
     {
         int[] starts = [.. Enumerable.Range(0, Math.Max(0, rows.Length - LookAhead))
             .Where(step => rows[step + LookAhead] - rows[step] == LookAhead)];
-        return weights.Index()
+        return _weights.Index()
             .Select(weight => Series.Map(weight.Item, Series.At(innovations, starts, weight.Index)))
             .Aggregate(Series.Sum);
     }
@@ -109,7 +109,7 @@ internal sealed class Smoother
     /// <summary>From the responses of the innovations to those of the estimates.</summary>
     private Matrix<double>[] Convolve(List<Matrix<double>> responses) =>
     [
-        .. Enumerable.Range(-LookAhead, responses.Count + LookAhead).Select(t => Sum(weights.Index()
+        .. Enumerable.Range(-LookAhead, responses.Count + LookAhead).Select(t => Sum(_weights.Index()
             .Where(weight => t + weight.Index >= 0 && t + weight.Index < responses.Count)
             .Select(weight => weight.Item * responses[t + weight.Index]))),
     ];

@@ -10,16 +10,16 @@ namespace RiskLqr.Cli.Fitting.Redesigning;
 /// <summary>Writes a run's disturbance as samples, and a copy of its design file that uses them.</summary>
 internal sealed class Redesign
 {
-    private readonly DesignFile original;
-    private readonly string logPath;
-    private readonly bool replaces;
+    private readonly DesignFile _original;
+    private readonly string _logPath;
+    private readonly bool _replaces;
 
     /// <summary>Refuses at once a place that would cost the user a file.</summary>
     /// <param name="target">The new design file, the samples if it ends in .csv, or a folder for both.</param>
     /// <param name="replaces">Whether files that exist may be replaced. Those that the fit reads never are.</param>
     public Redesign(DesignFile original, string logPath, string target, bool replaces)
     {
-        (this.original, this.logPath, this.replaces) = (original, logPath, replaces);
+        (_original, _logPath, _replaces) = (original, logPath, replaces);
         if (Directory.Exists(target))
         {
             target = Path.Combine(target, Path.GetFileNameWithoutExtension(original.Path) + "-fitted.toml");
@@ -65,8 +65,8 @@ internal sealed class Redesign
         }
 
         design.Text.Write(text);
-        rows.Commit(replaces);
-        design.Commit(replaces);
+        rows.Commit(_replaces);
+        design.Commit(_replaces);
         warnings.AddRange(Check(channels));
         return warnings;
     }
@@ -87,7 +87,7 @@ internal sealed class Redesign
 
     private string NewText(RunFit fit, IReadOnlyList<string> names)
     {
-        string text = TextFile.ReadAll(original.Path, "design file", DesignFile.SizeLimitBytes);
+        string text = TextFile.ReadAll(_original.Path, "design file", DesignFile.SizeLimitBytes);
         string[] about = (fit.AreEstimates, fit.Recovery.Correction) switch
         {
             (false, _) => [],
@@ -98,7 +98,7 @@ internal sealed class Redesign
             DesignText.ReplaceStrings(text, Relocated),
             keepsEnters: fit.Recovery.Channels.AreDesigns,
             [
-                $"# Samples that risklqr fit recovered from {Format.OneLine(Path.GetFileName(logPath))}.",
+                $"# Samples that risklqr fit recovered from {Format.OneLine(Path.GetFileName(_logPath))}.",
                 .. about,
                 .. fit.Recovery.Channels.AreDesigns ? [] : (string[])["enters = \"state\""],
                 $"samples = {DesignText.Quote(Path.GetFileName(SamplesPath))}",
@@ -109,8 +109,8 @@ internal sealed class Redesign
     /// <summary>The path from the new design file, if the text names one of the original's data files.</summary>
     private string? Relocated(string text)
     {
-        string path = Path.Combine(Path.GetDirectoryName(original.Path) ?? "", text.Replace('\\', '/'));
-        if (Path.IsPathRooted(text) || !original.InputPaths.Skip(1).Contains(path))
+        string path = Path.Combine(Path.GetDirectoryName(_original.Path) ?? "", text.Replace('\\', '/'));
+        if (Path.IsPathRooted(text) || !_original.InputPaths.Skip(1).Contains(path))
         {
             return null;
         }
@@ -127,7 +127,7 @@ internal sealed class Redesign
             DesignFile written = DesignFile.Load(DesignPath);
             if (!written.Problem.Disturbance.G.Equals(channels.G))
             {
-                return [$"{DesignPath} has lost the 'enters' of {original.Path}. Copy it over before you use it."];
+                return [$"{DesignPath} has lost the 'enters' of {_original.Path}. Copy it over before you use it."];
             }
 
             if (written.Horizon is null)

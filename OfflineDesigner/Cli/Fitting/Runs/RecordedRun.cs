@@ -12,9 +12,9 @@ internal sealed class RecordedRun
     private static readonly string[] TimeNames = [RunLog.Time, "t", "time s", "time ms", "time us", "timestamp"];
     private static readonly double[] TimeUnitsPerSecond = [1, 1e3, 1e6, 1e9];
 
-    private readonly bool[] followsPrevious;
-    private readonly double[]? armed;
-    private readonly double[]? saturated;
+    private readonly bool[] _followsPrevious;
+    private readonly double[]? _armed;
+    private readonly double[]? _saturated;
 
     public RecordedRun(string path, LogOptions options, DesignProblem problem, Action<double> progress)
     {
@@ -49,8 +49,8 @@ internal sealed class RecordedRun
         Inputs = Array.ConvertAll(inputs, Column);
         Measurements = Array.ConvertAll(measurements, Column);
         Setpoints = Array.ConvertAll(setpoints, ColumnIfAny);
-        (armed, saturated) = (ColumnIfAny(armedAt), ColumnIfAny(saturatedAt));
-        followsPrevious = FindSequence(table, ColumnIfAny(tick), ColumnIfAny(time), plant.SampleTime);
+        (_armed, _saturated) = (ColumnIfAny(armedAt), ColumnIfAny(saturatedAt));
+        _followsPrevious = FindSequence(table, ColumnIfAny(tick), ColumnIfAny(time), plant.SampleTime);
 
         double[] Column(int column) => table.Columns[Array.IndexOf(chosen, column)];
 
@@ -76,12 +76,12 @@ internal sealed class RecordedRun
     /// <summary>What the sensors read, if the design has a filter and the log has the readings.</summary>
     public double[][] Measurements { get; }
 
-    public bool IsArmed(int row) => armed is null || armed[row] != 0;
+    public bool IsArmed(int row) => _armed is null || _armed[row] != 0;
 
-    public bool IsSaturated(int row) => saturated is not null && saturated[row] != 0;
+    public bool IsSaturated(int row) => _saturated is not null && _saturated[row] != 0;
 
     /// <summary>Whether the row is the very next tick after the row before it.</summary>
-    public bool FollowsPrevious(int row) => followsPrevious[row];
+    public bool FollowsPrevious(int row) => _followsPrevious[row];
 
     /// <summary>The column that the run log format names so, or else the one that the user does.</summary>
     private static int Required(LogReader log, string formatsName, string usersName) =>

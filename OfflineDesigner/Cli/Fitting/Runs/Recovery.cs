@@ -11,8 +11,8 @@ namespace RiskLqr.Cli.Fitting.Runs;
 /// <param name="Fit">With a correction, its moments are the corrected ones.</param>
 internal sealed record Recovery(Channels Channels, double[][] Samples, SampleFit Fit, IReadOnlyList<string> Warnings)
 {
-    private const double ShareThatMatters = 0.1;
-    private const double CorrelationThatMatters = 0.1;
+    private const double ShareThreshold = 0.1;
+    private const double CorrelationThreshold = 0.1;
 
     public FilterCorrection? Correction { get; init; }
 
@@ -43,7 +43,7 @@ internal sealed record Recovery(Channels Channels, double[][] Samples, SampleFit
     public static string? WorstState(Vector<double> unexplained, Plant plant)
     {
         int state = unexplained.MaximumIndex();
-        return unexplained[state] > ShareThatMatters
+        return unexplained[state] > ShareThreshold
             ? $"{Format.Percent(unexplained[state])} of that of {plant.StateNames[state]}"
             : null;
     }
@@ -53,7 +53,7 @@ internal sealed record Recovery(Channels Channels, double[][] Samples, SampleFit
     {
         double[][] states = Series.At(run.States, residuals.Rows);
         Vector<double> rounding = Projection.NegligibleShare * Series.Size(Series.Centred(states));
-        double strongest = Math.Max(CorrelationThatMatters, 5 / Math.Sqrt(residuals.Count));
+        double strongest = Math.Max(CorrelationThreshold, 5 / Math.Sqrt(residuals.Count));
         string? found = null;
         foreach ((int i, double[] residual) in residuals.Values.Index())
         {

@@ -14,12 +14,12 @@ internal sealed record BudgetCheck(string Name, double Budget, Estimate Risk)
     private const double Leeway = 1.1;
 
     // A short run often meets no large gust, and then measures far too little.
-    private const double MostDoubt = 1.5;
+    private const double MaxUpperRatio = 1.5;
 
     public bool IsExceeded => Risk.Low > Budget;
 
     /// <summary>A run that is too short to tell has neither kept nor exceeded its budget.</summary>
-    public bool IsKept => !IsExceeded && Risk.Value <= Leeway * Budget && Risk.High <= MostDoubt * Budget;
+    public bool IsKept => !IsExceeded && Risk.Value <= Leeway * Budget && Risk.High <= MaxUpperRatio * Budget;
 }
 
 /// <summary>How to read a run, where the design file does not settle it.</summary>
@@ -33,13 +33,13 @@ internal sealed record RunChoices(bool IsPerState, bool HasTrueStates);
 /// </summary>
 internal sealed class RunFit
 {
-    private const double MismatchThatMatters = 0.05;
+    private const double MismatchThreshold = 0.05;
 
-    private readonly RecordedRun run;
+    private readonly RecordedRun _run;
 
     public RunFit(RecordedRun run, DesignFile file, RunChoices choices, CancellationToken cancellation)
     {
-        this.run = run;
+        _run = run;
         DesignProblem problem = file.Problem;
         AreEstimates = file.Explaining(() => problem.Loop.Filter) is not null && !choices.HasTrueStates;
         Residuals = new Residuals(run, problem, AreEstimates);
@@ -92,7 +92,7 @@ internal sealed class RunFit
 
     public List<string> Warnings { get; }
 
-    public int Skipped => run.Skipped;
+    public int Skipped => _run.Skipped;
 
     /// <summary>Whether the risk comes from a model of the loop, because the log lacks the true states.</summary>
     public bool IsRiskPredicted => Recovery.Correction is not null && Design is not null;
@@ -117,7 +117,7 @@ internal sealed class RunFit
     {
         Estimate risk = IsRiskPredicted
             ? Recovery.Correction!.Estimate(d => FilteredRisk.Of(Design!, Recovery.Channels.G, d, qc))
-            : RunRisk.Measure(run, Residuals, qc);
+            : RunRisk.Measure(_run, Residuals, qc);
         return risk with { Low = Math.Max(risk.Low, 0) };
     }
 
@@ -125,7 +125,7 @@ internal sealed class RunFit
     private bool FollowsLaw(SteadyStateDesign design)
     {
         int[] rows = Array.FindAll(Residuals.Rows, row =>
-            !run.IsSaturated(row) && Array.TrueForAll(run.Setpoints, setpoint => (setpoint?[row] ?? 0) == 0));
+            !_run.IsSaturated(row) && Array.TrueForAll(_run.Setpoints, setpoint => (setpoint?[row] ?? 0) == 0));
         if (rows.Length == 0)
         {
             return true;
@@ -133,11 +133,11 @@ internal sealed class RunFit
 
         double[][] loopState =
         [
-            .. Series.At(run.States, rows),
-            .. Enumerable.Range(1, design.Problem.InputDelay).SelectMany(age => Series.At(run.Inputs, rows, -age)),
+            .. Series.At(_run.States, rows),
+            .. Enumerable.Range(1, design.Problem.InputDelay).SelectMany(age => Series.At(_run.Inputs, rows, -age)),
         ];
         double[][] law = Series.Shifted(Series.Map(design.Law.K, loopState), design.Law.L + design.Law.H);
-        double[][] inputs = Series.At(run.Inputs, rows);
-        return Series.Size(Series.Difference(inputs, law)).L2Norm() <= MismatchThatMatters * Series.Size(law).L2Norm();
+        double[][] inputs = Series.At(_run.Inputs, rows);
+        return Series.Size(Series.Difference(inputs, law)).L2Norm() <= MismatchThreshold * Series.Size(law).L2Norm();
     }
 }

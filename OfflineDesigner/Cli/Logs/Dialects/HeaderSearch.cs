@@ -5,7 +5,7 @@ namespace RiskLqr.Cli.Logs.Dialects;
 /// <summary>Finds the line of column names among titles, metadata and units.</summary>
 internal sealed partial class HeaderSearch(List<HeadRow> rows, Splitting splitting)
 {
-    private const int MostHeadersTried = 20;
+    private const int MaxHeadersTried = 20;
 
     /// <summary>The layout with its header on a given line, or with none for line 0.</summary>
     public TableLayout At(int line)
@@ -25,7 +25,7 @@ internal sealed partial class HeaderSearch(List<HeadRow> rows, Splitting splitti
         TableLayout? best = null;
         IEnumerable<HeadRow> named = rows.Where(row =>
             row.Numbers < row.Filled && Spellings(row).Any(names => wanted.Any(name => name.IsIn(names))));
-        foreach (HeadRow row in named.Take(MostHeadersTried))
+        foreach (HeadRow row in named.Take(MaxHeadersTried))
         {
             // A later line takes over only while no data has come: after that it is the header repeated.
             TableLayout layout = At(row.Line);

@@ -8,21 +8,21 @@ namespace RiskLqr.Cli.Logs.Dialects;
 /// </summary>
 internal sealed class NumberReader
 {
-    private readonly string path;
-    private readonly LogOptions options;
-    private readonly bool allowsSpaces;
-    private readonly bool groupsThousands;
-    private readonly char? mark;
+    private readonly string _path;
+    private readonly LogOptions _options;
+    private readonly bool _allowsSpaces;
+    private readonly bool _groupsThousands;
+    private readonly char? _mark;
 
     public NumberReader(string path, LogOptions options, TableLayout layout, int column)
     {
-        this.path = path;
-        this.options = options;
-        allowsSpaces = layout.Splitting.Separator != ',';
+        _path = path;
+        _options = options;
+        _allowsSpaces = layout.Splitting.Separator != ',';
         Marks own = layout.Shape.MarksIn(column);
         Marks shown = own == Marks.None ? layout.Shape.AllMarks : own;
-        groupsThousands = layout.Shape.AllMarks.HasFlag(Marks.Thousands);
-        mark = options.DecimalMark ?? (shown & ~Marks.Thousands) switch
+        _groupsThousands = layout.Shape.AllMarks.HasFlag(Marks.Thousands);
+        _mark = options.DecimalMark ?? (shown & ~Marks.Thousands) switch
         {
             Marks.Point => '.',
             Marks.Comma => ',',
@@ -34,7 +34,7 @@ internal sealed class NumberReader
 
     /// <summary>False if the cell holds no finite number.</summary>
     public bool TryRead(ReadOnlySpan<char> cell, int line, out double value) =>
-        (mark is { } known && NumberText.TryPlain(cell, known, out value)) || TryUnusual(cell, line, out value);
+        (_mark is { } known && NumberText.TryPlain(cell, known, out value)) || TryUnusual(cell, line, out value);
 
     // Beside 950 and 875, a 1.073 is more likely a thousand than a one. A lone 999 is a code for a missing value.
     private static bool MayGroupThousands(TableLayout layout, int column) =>
@@ -52,16 +52,16 @@ internal sealed class NumberReader
             return true;
         }
 
-        (double? byPoint, double? byComma) = allowsSpaces || !cell.Contains(' ') ? NumberText.Readings(cell) : default;
+        (double? byPoint, double? byComma) = _allowsSpaces || !cell.Contains(' ') ? NumberText.Readings(cell) : default;
         double? reading = (byPoint, byComma) switch
         {
-            _ when options.DecimalMark is { } chosen => chosen == '.' ? byPoint : byComma,
+            _ when _options.DecimalMark is { } chosen => chosen == '.' ? byPoint : byComma,
             (null, _) or (_, null) => byPoint ?? byComma,
             _ when byPoint == byComma => byPoint,
-            _ when mark is { } known && (groupsThousands || cell.Contains(known)) => known == '.' ? byPoint : byComma,
+            _ when _mark is { } known && (_groupsThousands || cell.Contains(known)) => known == '.' ? byPoint : byComma,
             _ => throw CommandException.BadInput(
-                $"{path}, line {line}: '{cell}' could be {byPoint} or {byComma}. Say which with " +
-                $"{options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}."),
+                $"{_path}, line {line}: '{cell}' could be {byPoint} or {byComma}. Say which with " +
+                $"{_options.Spell("decimal", "point")} or {_options.Spell("decimal", "comma")}."),
         };
         value = reading ?? 0;
         return reading is not null;

@@ -52,11 +52,11 @@ internal sealed partial record TableLayout(
         // The last lines are the likeliest to be data, and a layout that explains few of them is a coincidence.
         int tailStart = head.FindLastIndex(line => !string.IsNullOrWhiteSpace(line)) - TailLines;
         int Explained(TableLayout layout) => layout.Shape.Rows.Count(row => row.Line > tailStart);
-        int mostExplained = layouts.Max(Explained);
+        int maxExplained = layouts.Max(Explained);
         TableLayout best = layouts.MaxBy(layout => (
             layout.Shape.Width > 0,
             layout.HeaderFits ? layout.CountOf(wanted) : 0,
-            Explained(layout) >= 0.9 * mostExplained,
+            Explained(layout) >= 0.9 * maxExplained,
             layout.Agreement,
             layout.Shape.Score))!;
         best.Verify(path, options, isEmpty: head.TrueForAll(string.IsNullOrWhiteSpace));

@@ -5,7 +5,7 @@ namespace RiskLqr.Cli.Logs.Dialects;
 /// <summary>What a file's rows of data have in common, by which they are told from the lines around them.</summary>
 internal sealed partial class TableShape
 {
-    private readonly bool[] holdsValues;
+    private readonly bool[] _holdsValues;
 
     public TableShape(IEnumerable<HeadRow> rows)
     {
@@ -15,7 +15,7 @@ internal sealed partial class TableShape
             .MaxBy(group => (group.Sum(row => row.Numbers), group.Count(), group.Last().Line))?.ToArray() ?? [];
         Width = widest.Length == 0 ? 0 : widest[0].Cells.Length;
         HeadRow[] later = widest[(widest.Length / 2)..];
-        holdsValues = [.. Enumerable.Range(0, Width).Select(column =>
+        _holdsValues = [.. Enumerable.Range(0, Width).Select(column =>
             later.Count(row => row.Cells[column].IsValue) is var values and > 0
             && values >= later.Count(row => row.Cells[column].Kind == CellKind.Text))];
         Rows = [.. widest.Where(IsCleanData)];
@@ -39,7 +39,7 @@ internal sealed partial class TableShape
         cell.Kind is CellKind.Text or CellKind.Stamp && Unsplit().IsMatch(cell.Text)));
 
     /// <summary>Whether a column holds numbers or times, and not words.</summary>
-    public bool HoldsValues(int column) => column < Width && holdsValues[column];
+    public bool HoldsValues(int column) => column < Width && _holdsValues[column];
 
     public Marks MarksIn(int column) =>
         Rows.Aggregate(Marks.None, (marks, row) => column < Width ? marks | row.Cells[column].Marks : marks);

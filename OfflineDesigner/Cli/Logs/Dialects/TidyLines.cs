@@ -13,27 +13,27 @@ internal sealed partial class TidyLines(LineReader lines, Splitting splitting) :
     /// <summary>The cell that is put before the cells of a comment.</summary>
     public const string CommentMark = "\u0001";
 
-    private const int MostLinesInCell = 50;
+    private const int MaxLinesInCell = 50;
 
-    private string current = "";
-    private int position = 1;
-    private int linesOwed;
+    private string _current = "";
+    private int _position = 1;
+    private int _linesOwed;
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
     {
         int written = 0;
-        while (written < buffer.Length && (position <= current.Length || Advance()))
+        while (written < buffer.Length && (_position <= _current.Length || Advance()))
         {
-            int length = Math.Min(current.Length - position, buffer.Length - written);
-            current.AsSpan(position, length).CopyTo(buffer[written..]);
-            position += length;
+            int length = Math.Min(_current.Length - _position, buffer.Length - written);
+            _current.AsSpan(_position, length).CopyTo(buffer[written..]);
+            _position += length;
             written += length;
             if (written < buffer.Length)
             {
                 buffer[written++] = '\n';
-                position++;
+                _position++;
             }
         }
 
@@ -54,10 +54,10 @@ internal sealed partial class TidyLines(LineReader lines, Splitting splitting) :
 
     private bool Advance()
     {
-        if (linesOwed > 0)
+        if (_linesOwed > 0)
         {
-            linesOwed--;
-            (current, position) = ("", 0);
+            _linesOwed--;
+            (_current, _position) = ("", 0);
             return true;
         }
 
@@ -66,8 +66,8 @@ internal sealed partial class TidyLines(LineReader lines, Splitting splitting) :
             return false;
         }
 
-        current = CommentIn(line) is { } comment ? CommentMark + splitting.TidySeparator + Tidy(comment) : Tidy(line);
-        position = 0;
+        _current = CommentIn(line) is { } comment ? CommentMark + splitting.TidySeparator + Tidy(comment) : Tidy(line);
+        _position = 0;
         return true;
     }
 
@@ -122,7 +122,7 @@ internal sealed partial class TidyLines(LineReader lines, Splitting splitting) :
     {
         int quote = ClosingQuote(line, start + 1);
         int spanned = 0;
-        while (quote < 0 && spanned < MostLinesInCell && lines.Peek(spanned++) is { } next)
+        while (quote < 0 && spanned < MaxLinesInCell && lines.Peek(spanned++) is { } next)
         {
             quote = ClosingQuote(next, 0);
         }
@@ -137,7 +137,7 @@ internal sealed partial class TidyLines(LineReader lines, Splitting splitting) :
         if (spanned > 0)
         {
             var joined = new StringBuilder(line);
-            for (int index = 0; index < spanned; index++, linesOwed++)
+            for (int index = 0; index < spanned; index++, _linesOwed++)
             {
                 joined.Append(' ').Append(lines.Read());
             }

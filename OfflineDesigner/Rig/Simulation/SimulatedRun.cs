@@ -5,10 +5,10 @@ namespace RiskLqr.Rig.Simulation;
 
 /// <summary>One step of a flight: the true state, and what the controller did about it.</summary>
 /// <param name="Penalty">x'Qx.</param>
-internal sealed record FlightSample(double Penalty, double[] State, ControlStep Control, Saturation Saturation);
+internal sealed record RunSample(double Penalty, double[] State, ControlStep Control, Saturation Saturation);
 
 /// <summary>How a flight begins, and for how long it is recorded.</summary>
-internal sealed record FlightPlan
+internal sealed record SimulationPlan
 {
     /// <summary>Empty stands for zero.</summary>
     public double[] InitialState { get; init; } = [];
@@ -20,20 +20,20 @@ internal sealed record FlightPlan
 }
 
 /// <summary>One controller flying its own copy of the plant, and the score that it keeps.</summary>
-internal sealed class Flight
+internal sealed class SimulatedRun
 {
     /// <summary>A flight ends when a state passes this, while its fourth power is still finite.</summary>
     private const double Runaway = 1e60;
 
     private readonly IController _controller;
-    private readonly FlightPlan _plan;
+    private readonly SimulationPlan _plan;
     private readonly SimulatedPlant _plant;
     private readonly SparseMatrix _stateWeight;
     private readonly SparseMatrix _inputWeight;
     private double _totalCost;
     private double _totalRisk;
 
-    public Flight(DesignProblem problem, IController controller, FlightPlan plan)
+    public SimulatedRun(DesignProblem problem, IController controller, SimulationPlan plan)
     {
         _controller = controller;
         _plan = plan;
@@ -64,7 +64,7 @@ internal sealed class Flight
     public long StateLimitSteps { get; private set; }
 
     /// <summary>The recorded steps of the last block.</summary>
-    public List<FlightSample> Samples { get; } = [];
+    public List<RunSample> Samples { get; } = [];
 
     public void Fly(NoiseBlock noise)
     {
@@ -101,7 +101,7 @@ internal sealed class Flight
         Saturation saturation = _controller.Control(measurements, inputs);
         if (Steps < _plan.RecordedSteps)
         {
-            Samples.Add(new FlightSample(penalty, [.. state], _controller.Describe(measurements), saturation));
+            Samples.Add(new RunSample(penalty, [.. state], _controller.Describe(measurements), saturation));
         }
 
         _plant.Step(noise.Disturbance(step));

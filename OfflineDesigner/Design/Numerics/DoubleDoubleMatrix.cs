@@ -6,11 +6,11 @@ namespace RiskLqr.Design.Numerics;
 /// <summary>
 /// A matrix of <see cref="DoubleDouble"/> entries, for sums that cancel beyond a double's digits, where Math.NET stops.
 /// </summary>
-internal sealed class Wide(Dense high, Dense low) : IMatrix<Wide>
+internal sealed class DoubleDoubleMatrix(Dense high, Dense low) : IMatrix<DoubleDoubleMatrix>
 {
     private readonly Dense _low = low;
 
-    private Wide(int rows, int columns)
+    private DoubleDoubleMatrix(int rows, int columns)
         : this(new Dense(rows, columns), new Dense(rows, columns))
     {
     }
@@ -27,13 +27,13 @@ internal sealed class Wide(Dense high, Dense low) : IMatrix<Wide>
         private set => (Rounded[row, column], _low[row, column]) = (value.High, value.Low);
     }
 
-    public static implicit operator Wide(Dense value) => value.Widened();
+    public static implicit operator DoubleDoubleMatrix(Dense value) => value.Widened();
 
-    public static Wide From(Wide value) => value;
+    public static DoubleDoubleMatrix From(DoubleDoubleMatrix value) => value;
 
-    public static Wide operator +(Wide left, Wide right)
+    public static DoubleDoubleMatrix operator +(DoubleDoubleMatrix left, DoubleDoubleMatrix right)
     {
-        var result = new Wide(left.Rows, left.Columns);
+        var result = new DoubleDoubleMatrix(left.Rows, left.Columns);
         for (int i = 0; i < left.Rows; i++)
         {
             for (int j = 0; j < left.Columns; j++)
@@ -45,11 +45,11 @@ internal sealed class Wide(Dense high, Dense low) : IMatrix<Wide>
         return result;
     }
 
-    public static Wide operator -(Wide value) => new(-value.Rounded, -value._low);
+    public static DoubleDoubleMatrix operator -(DoubleDoubleMatrix value) => new(-value.Rounded, -value._low);
 
-    public static Wide operator -(Wide left, Wide right) => left + -right;
+    public static DoubleDoubleMatrix operator -(DoubleDoubleMatrix left, DoubleDoubleMatrix right) => left + -right;
 
-    public static Wide operator *(Wide left, Wide right)
+    public static DoubleDoubleMatrix operator *(DoubleDoubleMatrix left, DoubleDoubleMatrix right)
     {
         if (left.Columns != right.Rows)
         {
@@ -61,9 +61,9 @@ internal sealed class Wide(Dense high, Dense low) : IMatrix<Wide>
             : Multiply(left, right);
     }
 
-    public Wide Times(DoubleDouble factor)
+    public DoubleDoubleMatrix Times(DoubleDouble factor)
     {
-        var result = new Wide(Rows, Columns);
+        var result = new DoubleDoubleMatrix(Rows, Columns);
         for (int i = 0; i < Rows; i++)
         {
             for (int j = 0; j < Columns; j++)
@@ -75,25 +75,25 @@ internal sealed class Wide(Dense high, Dense low) : IMatrix<Wide>
         return result;
     }
 
-    public Wide Widened() => this;
+    public DoubleDoubleMatrix Widened() => this;
 
-    public Wide Transposed() => new(Rounded.Transposed(), _low.Transposed());
+    public DoubleDoubleMatrix Transposed() => new(Rounded.Transposed(), _low.Transposed());
 
-    public Wide Resized(int rows, int columns) => new(Rounded.Resized(rows, columns), _low.Resized(rows, columns));
+    public DoubleDoubleMatrix Resized(int rows, int columns) => new(Rounded.Resized(rows, columns), _low.Resized(rows, columns));
 
-    public Wide Beside(Wide right) => new(Rounded.Beside(right.Rounded), _low.Beside(right._low));
+    public DoubleDoubleMatrix Beside(DoubleDoubleMatrix right) => new(Rounded.Beside(right.Rounded), _low.Beside(right._low));
 
-    public Wide Symmetrized()
+    public DoubleDoubleMatrix Symmetrized()
     {
-        Wide twice = this + Transposed();
-        return new Wide(0.5 * twice.Rounded, 0.5 * twice._low);
+        DoubleDoubleMatrix twice = this + Transposed();
+        return new DoubleDoubleMatrix(0.5 * twice.Rounded, 0.5 * twice._low);
     }
 
     /// <summary>Gaussian elimination with partial pivoting.</summary>
-    public Wide Solve(Wide right)
+    public DoubleDoubleMatrix Solve(DoubleDoubleMatrix right)
     {
         int n = Rows;
-        Wide work = Beside(right);
+        DoubleDoubleMatrix work = Beside(right);
         for (int k = 0; k < n; k++)
         {
             int pivot = work.Rounded.PivotRow(k);
@@ -118,15 +118,15 @@ internal sealed class Wide(Dense high, Dense low) : IMatrix<Wide>
             }
         }
 
-        return new Wide(work.Rounded.Block(0, n, n, right.Columns), work._low.Block(0, n, n, right.Columns));
+        return new DoubleDoubleMatrix(work.Rounded.Block(0, n, n, right.Columns), work._low.Block(0, n, n, right.Columns));
     }
 
     // Each product's and each sum's rounding error is recovered exactly and gathered in a second sum.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Wide Multiply(Wide left, Wide right)
+    private static DoubleDoubleMatrix Multiply(DoubleDoubleMatrix left, DoubleDoubleMatrix right)
     {
         int width = right.Columns;
-        var result = new Wide(left.Rows, width);
+        var result = new DoubleDoubleMatrix(left.Rows, width);
         double[] rightHigh = right.Rounded.Entries, rightLow = right._low.Entries;
         for (int i = 0; i < left.Rows; i++)
         {

@@ -4,7 +4,7 @@ namespace RiskLqr.Firmware;
 /// The bytes of heap that must stay free. On nanoCLR every call takes its frame from the heap, and so does a write to
 /// the enable pin: a board with none left can neither answer nor stop its motors.
 /// </summary>
-internal static class Headroom
+internal static class HeapReserve
 {
     /// <summary>For frames and the drivers' garbage.</summary>
     public const int ToRun = 8192;

@@ -3,7 +3,7 @@ using RiskLqr.Shared;
 namespace RiskLqr.Compiler;
 
 /// <summary>A signal as a map reads or writes it: its scale, and the counts that it keeps to.</summary>
-internal sealed record Port(ScaledSignal Signal, int Min, int Max)
+internal sealed record FixedSignal(ScaledSignal Signal, int Min, int Max)
 {
     public Scale Scale => Signal.Scale;
 
@@ -12,10 +12,10 @@ internal sealed record Port(ScaledSignal Signal, int Min, int Max)
     /// <summary>The size of the largest excursion from zero counts, in physical units.</summary>
     public double Span => Magnitude * Math.Abs(Scale.Step);
 
-    public static Port For(Signal signal)
+    public static FixedSignal For(Signal signal)
     {
         var scale = Scale.For(signal.Limits);
         (int min, int max) = scale.CountsWithin(signal.Limits);
-        return new Port(new ScaledSignal(signal.Name, signal.Unit, scale), min, max);
+        return new FixedSignal(new ScaledSignal(signal.Name, signal.Unit, scale), min, max);
     }
 }

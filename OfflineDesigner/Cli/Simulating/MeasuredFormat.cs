@@ -4,7 +4,7 @@ using RiskLqr.Cli.Shell;
 namespace RiskLqr.Cli.Simulating;
 
 /// <summary>Measured figures, with no more digits than a simulation can vouch for.</summary>
-internal static class Brief
+internal static class MeasuredFormat
 {
     /// <summary>Three digits, or the whole number where that is as short: 0.0358, 68.1, 2516, 1.79e-5.</summary>
     public static string Number(double value) => Math.Abs(value) switch

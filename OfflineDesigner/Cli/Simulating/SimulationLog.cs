@@ -10,53 +10,53 @@ namespace RiskLqr.Cli.Simulating;
 /// What --csv writes: the design's flight as a run log, which `fit` and `replay` read, and behind that what only a
 /// simulation knows: the true state, and every controller's x'Qx.
 /// </summary>
-internal sealed class FlightLog
+internal sealed class SimulationLog
 {
-    private readonly Comparison comparison;
-    private readonly TextWriter output;
-    private readonly RunLog log;
-    private long step;
+    private readonly Comparison _comparison;
+    private readonly TextWriter _output;
+    private readonly RunLog _log;
+    private long _step;
 
-    public FlightLog(Comparison comparison, TextWriter output)
+    public SimulationLog(Comparison comparison, TextWriter output)
     {
-        (this.comparison, this.output) = (comparison, output);
+        (_comparison, _output) = (comparison, output);
         DesignFile file = comparison.File;
-        log = new RunLog(SensorNames(file), file.Plant.StateNames, file.Plant.InputNames);
+        _log = new RunLog(SensorNames(file), file.Plant.StateNames, file.Plant.InputNames);
         output.WriteLine(Csv.Header(
         [
-            .. log.Header,
+            .. _log.Header,
             .. file.Plant.StateNames.Select(name => "true." + Format.OneLine(name)),
-            .. comparison.Contenders.Select(contender => "penalty." + contender.Key),
+            .. comparison.Controllers.Select(compared => "penalty." + compared.Key),
         ]));
     }
 
     /// <summary>Writes the steps of the block that was just flown.</summary>
     public void Append()
     {
-        List<FlightSample> samples = comparison.Subject.Flight.Samples;
+        List<RunSample> samples = _comparison.Subject.Run.Samples;
         using var line = new StringWriter();
-        for (int i = 0; i < samples.Count; i++, step++)
+        for (int i = 0; i < samples.Count; i++, _step++)
         {
             // Each run over a horizon leaves a tick out, so that its new start reads as a gap and not as a disturbance.
-            long tick = step + (comparison.File.Horizon is { } horizon ? step / horizon.Steps : 0);
-            FlightSample sample = samples[i];
+            long tick = _step + (_comparison.File.Horizon is { } horizon ? _step / horizon.Steps : 0);
+            RunSample sample = samples[i];
             (double[] measurements, double[] estimate, double[] inputs) = sample.Control;
-            log.WriteRow(line, new RunLogRow(tick * comparison.File.Plant.SampleTime, tick, estimate, inputs)
+            _log.WriteRow(line, new RunLogRow(tick * _comparison.File.Plant.SampleTime, tick, estimate, inputs)
             {
-                Measurements = log.Measurements.Count > 0 ? measurements : [],
+                Measurements = _log.Measurements.Count > 0 ? measurements : [],
                 IsSaturated = sample.Saturation != Saturation.None,
             });
-            output.Write(line.ToString().AsSpan().TrimEnd('\n'));
+            _output.Write(line.ToString().AsSpan().TrimEnd('\n'));
             line.GetStringBuilder().Clear();
 
-            output.Write("," + Csv.Row(sample.State));
-            foreach (Contender contender in comparison.Contenders)
+            _output.Write("," + Csv.Row(sample.State));
+            foreach (ComparedController compared in _comparison.Controllers)
             {
-                List<FlightSample> theirs = contender.Flight.Samples;
-                output.Write("," + (i < theirs.Count ? Format.Exact(theirs[i].Penalty) : ""));
+                List<RunSample> theirs = compared.Run.Samples;
+                _output.Write("," + (i < theirs.Count ? Format.Exact(theirs[i].Penalty) : ""));
             }
 
-            output.WriteLine();
+            _output.WriteLine();
         }
     }
 

@@ -6,9 +6,9 @@ namespace RiskLqr.Compiler;
 /// <param name="States">The plant's, then the delayed inputs.</param>
 /// <param name="C">Measurements from states; without a filter it picks the plant's states.</param>
 /// <param name="IsScaledByCompiler">For each sensor, whether its scale was left to the compiler.</param>
-internal sealed record Ports(
-    IReadOnlyList<Port> States,
-    IReadOnlyList<Port> Inputs,
-    IReadOnlyList<Port> Sensors,
+internal sealed record LoopSignals(
+    IReadOnlyList<FixedSignal> States,
+    IReadOnlyList<FixedSignal> Inputs,
+    IReadOnlyList<FixedSignal> Sensors,
     Matrix<double> C,
     IReadOnlyList<bool> IsScaledByCompiler);

@@ -16,7 +16,7 @@ internal enum Role
 }
 
 /// <summary>A controller in a comparison: its flight, and what the theory says of it per step.</summary>
-internal sealed record Contender(Role Role, string Label, Flight Flight, double ExactCost, double ExactRisk)
+internal sealed record ComparedController(Role Role, string Label, SimulatedRun Run, double ExactCost, double ExactRisk)
 {
     /// <summary>Null over a horizon.</summary>
     public Performance? SteadyState { get; init; }
@@ -34,13 +34,13 @@ internal sealed record Contender(Role Role, string Label, Flight Flight, double 
     };
 
     /// <summary>What was measured, once the flight is over. Null if it diverged.</summary>
-    public Score? Score => Flight.HasDiverged ? null : new Score(
-        Flight.Cost,
-        Flight.Risk,
-        Flight.Penalty.Mean,
-        Flight.Penalty.StandardDeviation,
-        Flight.Penalty.Quantile(0.99),
-        Flight.Penalty.Max);
+    public Score? Score => Run.HasDiverged ? null : new Score(
+        Run.Cost,
+        Run.Risk,
+        Run.Penalty.Mean,
+        Run.Penalty.StandardDeviation,
+        Run.Penalty.Quantile(0.99),
+        Run.Penalty.Max);
 }
 
 /// <summary>Cost and risk per step, and then four figures of x'Qx.</summary>

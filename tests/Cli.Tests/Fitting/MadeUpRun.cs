@@ -7,13 +7,13 @@ using RiskLqr.Design;
 namespace RiskLqr.Cli.Tests.Fitting;
 
 /// <summary>A design flown in plain doubles through a disturbance that the test knows, with its true risk.</summary>
-internal sealed class Flight
+internal sealed class MadeUpRun
 {
-    private readonly Plant plant;
+    private readonly Plant _plant;
 
     /// <param name="draw">Draws d, which enters as the design file says.</param>
     /// <param name="start">Where every state starts. The filter starts at zero.</param>
-    public Flight(string designPath, int steps, Func<Random, double[]> draw, double start = 1)
+    public MadeUpRun(string designPath, int steps, Func<Random, double[]> draw, double start = 1)
     {
         DesignFile file = DesignFile.Load(designPath);
         DesignProblem problem = file.Problem;
@@ -24,7 +24,7 @@ internal sealed class Flight
         Matrix<double> g = problem.Disturbance.G.Resize(a.RowCount, problem.Disturbance.G.ColumnCount);
         (Vector<double> offset, Vector<double> assumed) = (law.L + law.H, problem.Loop.DisturbanceMean);
         int n = file.Plant.States;
-        plant = file.Plant;
+        _plant = file.Plant;
 
         var random = new Random(1);
         Draws = [.. Enumerable.Range(0, steps).Select(_ => draw(random))];
@@ -38,7 +38,7 @@ internal sealed class Flight
             Vector<double>? error = noise?.Multiply(CreateVector.Random<double>(c.RowCount, new Normal(random)));
             Vector<double> estimate = l is null ? state : predicted + (l * ((c * (state - predicted)) + error));
             Vector<double> input = (k * estimate) + offset;
-            Rows.Add(new RunLogRow(step * plant.SampleTime, step, [.. estimate.Take(n)], [.. input])
+            Rows.Add(new RunLogRow(step * _plant.SampleTime, step, [.. estimate.Take(n)], [.. input])
             {
                 Measurements = c is null ? [] : [.. (c * state) + error],
             });
@@ -71,7 +71,7 @@ internal sealed class Flight
     public string Save(string path, IEnumerable<RunLogRow>? rows = null, bool withMeasurements = false)
     {
         string[] sensors = withMeasurements ? [.. Rows[0].Measurements.Select((_, index) => $"y{index}")] : [];
-        var format = new RunLog(sensors, plant.StateNames, plant.InputNames);
+        var format = new RunLog(sensors, _plant.StateNames, _plant.InputNames);
         using StreamWriter writer = File.CreateText(path);
         format.WriteHeader(writer);
         foreach (RunLogRow row in rows ?? Rows)

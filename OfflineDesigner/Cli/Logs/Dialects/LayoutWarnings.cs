@@ -1,7 +1,7 @@
 namespace RiskLqr.Cli.Logs.Dialects;
 
 /// <summary>Warns where a detected layout is the likeliest reading of a file, but not the only one.</summary>
-internal static class LayoutDoubts
+internal static class LayoutWarnings
 {
     private const int RowsThatMakeATable = 10;
 

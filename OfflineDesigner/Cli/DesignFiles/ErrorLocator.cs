@@ -7,7 +7,7 @@ using RiskLqr.Shared;
 namespace RiskLqr.Cli.DesignFiles;
 
 /// <summary>Traces a refusal from the library or the compiler back to the key that caused it.</summary>
-internal sealed class Blame(TomlValue document)
+internal sealed class ErrorLocator(TomlValue document)
 {
     /// <summary>Runs work whose refusals can only be about one value.</summary>
     public static T On<T>(TomlValue value, Func<T> work)
