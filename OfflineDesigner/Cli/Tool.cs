@@ -1,7 +1,4 @@
 using System.CommandLine;
-using RiskLqr.Cli.Boards;
-using RiskLqr.Cli.Commands;
-using RiskLqr.Cli.Shell;
 
 namespace RiskLqr.Cli;
 

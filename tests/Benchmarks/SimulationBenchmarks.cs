@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
-using RiskLqr.Cli.DesignFiles;
-using RiskLqr.Cli.Simulating;
-using RiskLqr.Rig.Simulation;
+using RiskLqr.Formats;
+using RiskLqr.Simulation;
 
 namespace RiskLqr.Benchmarks;
 

@@ -1,5 +1,6 @@
 using System.Reflection;
 using nanoFramework.TestFramework;
+using RiskLqr.Formats;
 
 namespace RiskLqr.Device.Tests;
 

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text;
-using RiskLqr.Cli.DesignFiles;
 using RiskLqr.Compiler;
 using RiskLqr.Firmware;
-using RiskLqr.Rig.Simulation;
+using RiskLqr.Formats;
 using RiskLqr.Shared;
+using RiskLqr.Simulation;
 
 namespace RiskLqr.Device.Tests;
 

@@ -1,4 +1,4 @@
-using RiskLqr.Cli.DesignFiles;
+using RiskLqr.Formats;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Device.Tests;

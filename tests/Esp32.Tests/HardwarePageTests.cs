@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using RiskLqr.Cli.DesignFiles;
 using RiskLqr.Compiler;
+using RiskLqr.Formats;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Esp32.Tests;

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using RiskLqr.Cli.DesignFiles.Toml;
+using RiskLqr.Formats;
 
-namespace RiskLqr.Cli.Tests.DesignFiles;
+namespace RiskLqr.Cli.Tests;
 
 /// <summary>Design files that once worked keep their meaning. A new key needs a new frozen file.</summary>
 public sealed class FrozenFileTests : IDisposable

@@ -1,4 +1,4 @@
-namespace RiskLqr.Cli.Tests.DesignFiles;
+namespace RiskLqr.Cli.Tests;
 
 /// <summary>Each case makes one edit, and expects the refusal to name the line of that edit.</summary>
 public sealed class MistakeTests : IDisposable

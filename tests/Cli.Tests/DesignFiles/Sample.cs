@@ -1,4 +1,4 @@
-namespace RiskLqr.Cli.Tests.DesignFiles;
+namespace RiskLqr.Cli.Tests;
 
 /// <summary>Design files for tests to start from.</summary>
 internal static class Sample

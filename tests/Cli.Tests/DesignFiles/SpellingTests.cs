@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Text;
 using CsCheck;
-using RiskLqr.Cli.DesignFiles;
-using RiskLqr.Cli.DesignFiles.Toml;
+using RiskLqr.Formats;
+using RiskLqr.Identification;
 
-namespace RiskLqr.Cli.Tests.DesignFiles;
+namespace RiskLqr.Cli.Tests;
 
 /// <summary>Different ways to write or save one design give the same result.</summary>
 public sealed class SpellingTests : IDisposable

@@ -1,0 +1,88 @@
+using RiskLqr.Compiler;
+using RiskLqr.Formats;
+using RiskLqr.Shared;
+using RiskLqr.Simulation;
+
+namespace RiskLqr.BoardLink;
+
+/// <summary>The payload of a <see cref="Message.TestResult"/>.</summary>
+internal sealed class StepResult
+{
+    private const int FirstDuty = 3;
+
+    private readonly Gains _gains;
+    private readonly int[] _words;
+
+    public StepResult(Gains gains, int[] words)
+    {
+        int firstOfRecord = FirstDuty + gains.Wiring.Channels.Length;
+        if (words.Length != firstOfRecord + TickReport.WordCount(gains))
+        {
+            throw new BoardException(
+                "The board's result has another size than this tool's. Use firmware and tool of one release.");
+        }
+
+        _gains = gains;
+        _words = words;
+        Duties = new ArraySegment<int>(words)[FirstDuty..firstOfRecord];
+        Report = new TickReport(gains, new ArraySegment<int>(words)[firstOfRecord..]);
+    }
+
+    public int Step => _words[0];
+
+    public int Tick => _words[1];
+
+    public bool IsEnabled => (_words[2] & 1) != 0;
+
+    public ArraySegment<int> Duties { get; }
+
+    public TickReport Report { get; }
+
+    /// <summary>What each word is, in order.</summary>
+    public static IEnumerable<string> Names(GainsFile file) =>
+    [
+        "the step's number",
+        "the tick's number",
+        "the level of the enable and heartbeat pins",
+        .. file.Gains.Wiring.Outputs.SelectMany((output, i) => new[] { output.PinA, output.PinB }
+            .Take(output.ChannelCount)
+            .Select(pin => $"the duty of {file.Description.Outputs[i]} on GPIO {pin}")),
+        "the supervisor's state and the saturation",
+        "the set of conditions",
+        "the last fault",
+        .. file.Description.States.Select(state => $"the estimate of {state.Name}"),
+        .. file.Description.Inputs.Select(input => $"the input {input.Name}"),
+        .. file.Description.Sensors.Select(sensor => $"the reading of {sensor.Name}"),
+    ];
+
+    /// <summary>Moves the robot on by one sample. It is held at the origin while the board is not armed.</summary>
+    public void Drive(SimulatedRobot robot)
+    {
+        if (Report.IsArmed)
+        {
+            robot.Step(Duties, Report.Inputs);
+        }
+        else
+        {
+            robot.Hold();
+        }
+    }
+
+    /// <summary>Holds the tick against rules that do not depend on the PC's run of the same code being right.</summary>
+    /// <returns>The rule that it breaks, or null.</returns>
+    public string? BrokenRule()
+    {
+        if (Report.IsArmed)
+        {
+            Reasons faults = Report.Conditions & Reasons.Faults;
+            return faults != Reasons.None ? $"At step {Step} the board is armed in spite of {BoardWords.List(faults)}."
+                : !IsEnabled ? $"At step {Step} the board is armed, but its enable pin is low."
+                : null;
+        }
+
+        bool isSafe = !IsEnabled
+            && Duties.SequenceEqual(_gains.Wiring.Channels.Select(channel => channel.SafeDuty))
+            && Report.Inputs.SequenceEqual(_gains.IdleInputs);
+        return isSafe ? null : $"At step {Step} the board is not armed, but its outputs are not at their safe values.";
+    }
+}

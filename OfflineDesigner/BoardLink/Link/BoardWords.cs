@@ -1,0 +1,81 @@
+using RiskLqr.Compiler;
+using RiskLqr.Formats;
+using RiskLqr.Shared;
+
+namespace RiskLqr.BoardLink;
+
+/// <summary>A board's states, reasons and refusals in words.</summary>
+internal static class BoardWords
+{
+    /// <summary>The names stand in logs and in JSON, so they must not change.</summary>
+    private static readonly (Reasons Reason, string Name, string Meaning)[] Known =
+    [
+        (Reasons.LinkLoss, "link-loss", "no keep-alive came from the PC within the link timeout"),
+        (Reasons.StaleSensor, "stale-sensor", "no measurement came over the link within the sensor timeout"),
+        (Reasons.StuckSensor, "stuck-sensor", "a sensor stopped changing while it should have; check its wires"),
+        (Reasons.ImplausibleSensor, "implausible-sensor", "a reading is out of its range or has jumped"),
+        (Reasons.StateLimit, "state-limit", "the estimate of a state is beyond its [limits]"),
+        (Reasons.Overruns, "overruns", "the loop missed too many deadlines; lengthen the sample time"),
+        (Reasons.EmergencyStop, "emergency-stop", "the stop was sent or pressed, or its wire is broken"),
+        (Reasons.Exception, "exception", "the firmware met an error"),
+        (Reasons.FaultLatched, "fault-latched", "remove the fault's cause, then give 'risklqr run' --clear-fault"),
+        (Reasons.NoGains, "no-gains", "store some with 'risklqr upload GAINS'"),
+        (Reasons.Settling, "settling", "the estimate needs more good readings in a row"),
+        (Reasons.MeasuringTiming, "measuring-timing", "the board is still timing its ticks"),
+        (Reasons.TooSlow, "too-slow", "the board cannot hold this rate; lengthen the sample time"),
+        (Reasons.RestartNeeded, "restart-needed", "the gains use other pins; reset the board or upload them again"),
+        (Reasons.HardwareFailed, "hardware-failed",
+            "the pins could not be set up, or memory ran out; check the design's chip, pins and size"),
+        (Reasons.TestRunning, "test-running", "a hardware-in-the-loop test has not ended"),
+        (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first"),
+    ];
+
+    public static string Of(ArmState state) => state switch
+    {
+        ArmState.Disarmed => "disarmed",
+        ArmState.ArmedByHost => "armed",
+        ArmState.ArmedBySwitch => "armed-by-switch",
+        ArmState.Faulted => "faulted",
+        _ => $"state-{(int)state}",
+    };
+
+    public static string Of(ArmState state, Reasons lastFault) =>
+        state == ArmState.Faulted ? $"{Of(state)} ({List(lastFault)})" : Of(state);
+
+    public static IEnumerable<string> Names(Reasons reasons) => Split(reasons).Select(each => each.Name);
+
+    public static string List(Reasons reasons) => string.Join(", ", Names(reasons));
+
+    /// <summary>Each reason with its meaning or its way out.</summary>
+    public static IEnumerable<string> Explain(Reasons reasons) =>
+        Split(reasons).Select(each => $"{each.Name}: {each.Meaning}");
+
+    /// <summary>The same, as indented lines that follow a sentence.</summary>
+    public static string Lines(Reasons reasons) => string.Concat(Explain(reasons).Select(line => "\n  " + line));
+
+    /// <summary>Why a request about <paramref name="gains"/> was refused.</summary>
+    public static string Refusal(Reply reply, Gains gains, Chip chip) => reply.Outcome switch
+    {
+        Outcome.RefusedWhileArmed => "The board is armed. Disarm it first: end its run, or turn its arm switch off.",
+        Outcome.NotArmed => "The board is not armed.",
+        Outcome.StaleTicket => "The board was stopped or restarted in the meantime.",
+        Outcome.Blocked => "The board is not ready:" + Lines((Reasons)reply.Detail),
+        Outcome.BadGains => BoardRefusals.Explain((GainsProblem)reply.Detail),
+        Outcome.BadWiring =>
+            BoardRefusals.Explain((WiringProblem)(reply.Detail & 255), reply.Detail >> 8, chip, gains.PeriodMicros),
+        Outcome.StorageFailed => "The board could not write its flash or ran out of memory, and keeps what it had. "
+            + "Check its power supply. A large design needs a module with PSRAM.",
+        Outcome.OtherGains or Outcome.OutOfOrder or Outcome.NoTestRunning =>
+            "The board has lost track of the exchange, as it does after a reset or a long pause. Try again.",
+        Outcome.SetpointBeyondLimits => "It lies beyond the limits of the states.",
+        Outcome.SetpointNotAtRest => "The plant cannot rest there with inputs within their limits.",
+        _ => $"The board does not understand the request ({reply.Outcome}). Use firmware and tool of one release.",
+    };
+
+    private static IEnumerable<(Reasons Reason, string Name, string Meaning)> Split(Reasons reasons) =>
+        Enumerable.Range(0, 32)
+            .Where(bit => (((int)reasons >> bit) & 1) != 0)
+            .Select(bit => Known.FirstOrDefault(
+                known => (int)known.Reason == 1 << bit,
+                (Reason: (Reasons)(1 << bit), Name: $"reason-{bit}", Meaning: "unknown here; update the tool")));
+}

@@ -1,0 +1,28 @@
+using RiskLqr.Compiler;
+using RiskLqr.Design;
+using RiskLqr.Shared;
+using RiskLqr.Simulation;
+
+namespace RiskLqr.BoardLink;
+
+/// <summary>What it takes to simulate a design file's robot.</summary>
+/// <param name="File">The design file's own gains.</param>
+internal sealed record RobotModel(DesignProblem Problem, Robot Robot, GainsFile File, ulong Seed)
+{
+    /// <summary>
+    /// Whether other gains can drive this robot: the same rate, signals, kinds of sensor and outputs.
+    /// </summary>
+    public bool Fits(Gains other)
+    {
+        Gains own = File.Gains;
+        return (own.PeriodMicros, own.PlantStates, own.Law.Length)
+                == (other.PeriodMicros, other.PlantStates, other.Law.Length)
+            && own.Wiring.Sensors.Select(sensor => sensor.Kind)
+                .SequenceEqual(other.Wiring.Sensors.Select(sensor => sensor.Kind))
+            && own.Wiring.Outputs.Select(output => (output.ChannelCount, output.Hertz))
+                .SequenceEqual(other.Wiring.Outputs.Select(output => (output.ChannelCount, output.Hertz)));
+    }
+
+    /// <param name="run">Each run meets other noise, and the same whenever the seed is the same.</param>
+    public SimulatedRobot Build(GainsFile gains, int run = 0) => new(Problem, Robot, gains, Seed + (ulong)run);
+}

@@ -1,0 +1,125 @@
+using RiskLqr.Compiler;
+using RiskLqr.Firmware;
+using RiskLqr.Shared;
+using RiskLqr.Simulation;
+
+namespace RiskLqr.BoardLink;
+
+/// <summary>
+/// A virtual board's chip, and the robot on its pins with the tracker that watches it. The robot is held at the origin
+/// while the board is not armed, or a steady wind would carry it beyond its limits before any run.
+/// </summary>
+internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<string> tell) : IHardware, IPins
+{
+    private readonly int[] _record = new int[Frame.MaxPayloadWords];
+    private readonly int[] _linkReadings = new int[GainsFormat.MaxSensors];
+    private Gains? _gains;
+    private GainsFile? _file;
+    private SimulatedRobot? _robot;
+    private int[] _duties = [];
+    private bool _isRunning;
+    private int _runs;
+
+    public Chip Chip => chip;
+
+    public bool WantsRestart { get; set; }
+
+    /// <summary>What is on the PWM pins.</summary>
+    public IReadOnlyList<int> Duties => _duties;
+
+    public bool IsEnabled { get; private set; }
+
+    public void BeforeTick(Controller controller)
+    {
+        if (controller.Gains != _gains)
+        {
+            Attach(controller.Gains);
+        }
+
+        if (_robot is null || controller.LinkSensorCount == 0)
+        {
+            return;
+        }
+
+        SensorBinding[] sensors = controller.Gains.Wiring.Sensors;
+        for (int i = 0, next = 0; i < sensors.Length; i++)
+        {
+            if (sensors[i].Kind == SensorKind.Link)
+            {
+                _linkReadings[next++] = _robot.Readings[i];
+            }
+        }
+
+        controller.Measure(_linkReadings, 0);
+    }
+
+    public void AfterTick(Controller controller)
+    {
+        var report =
+            new TickReport(controller.Gains, new ArraySegment<int>(_record, 0, controller.WriteRecord(_record, 0)));
+        if (_robot is not null && report.IsArmed)
+        {
+            // A new robot for each run keeps the time spent disarmed from changing the run's noise.
+            _robot = _isRunning ? _robot : model!.Build(_file!, _runs++);
+            _robot.Step(_duties, report.Inputs);
+        }
+        else
+        {
+            _robot?.Hold();
+        }
+
+        _isRunning = report.IsArmed;
+    }
+
+    public IPins Connect(Wiring wiring)
+    {
+        _duties = [.. wiring.Channels.Select(channel => channel.SafeDuty)];
+        IsEnabled = false;
+        return this;
+    }
+
+    public void Restart() => WantsRestart = true;
+
+    public void ReadSensors(int[] readings)
+    {
+        for (int i = 0; i < readings.Length; i++)
+        {
+            SensorBinding sensor = _gains!.Wiring.Sensors[i];
+            if (sensor.Kind != SensorKind.Link)
+            {
+                readings[i] = _robot?.Readings[i] ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
+            }
+        }
+    }
+
+    public void ZeroEncoders()
+    {
+        // Disarmed, the robot stands where they read zero.
+    }
+
+    public bool IsArmSwitchOn() => false;
+
+    public bool IsEmergencyStopPressed() => false;
+
+    public void WriteDuties(int[] duties) => duties.CopyTo(_duties, 0);
+
+    public void SetEnable(bool high) => IsEnabled = high;
+
+    public void ToggleHeartbeat()
+    {
+        // No cut-off circuit watches a virtual board.
+    }
+
+    private void Attach(Gains next)
+    {
+        _gains = next;
+        _file = GainsTransfer.TryOpen(next.File);
+        _isRunning = false;
+        _robot = _file is not null && model?.Fits(next) == true ? model.Build(_file) : null;
+        if (model is not null && _robot is null)
+        {
+            tell($"The stored gains are not for the simulated robot, {model.Robot.Name}: their sample time, signals, "
+                + "sensors or outputs differ. Nothing is connected to the board until it has gains that fit.");
+        }
+    }
+}

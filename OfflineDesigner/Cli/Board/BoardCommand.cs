@@ -1,0 +1,65 @@
+using System.CommandLine;
+using RiskLqr.BoardLink;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+using RiskLqr.Shared;
+
+namespace RiskLqr.Cli;
+
+/// <summary>`board`: a virtual board on a pseudo-terminal.</summary>
+internal static class BoardCommand
+{
+    public static Command Create(Terminal terminal, CancellationToken cancellation)
+    {
+        var path = new Argument<string?>("FILE")
+        {
+            Description = "A design file whose robot and disturbances are simulated. Default: nothing is connected.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var options = new VirtualOptions();
+        var chip = new Option<string>("--chip") { Description = "Default: the design file's, or esp32." };
+        chip.AcceptOnlyFromAmong(RobotReader.Chips);
+        var command = new Command("board", "Run a virtual board on a pseudo-terminal.")
+        {
+            path, options.Slots, options.Speed, options.Seed, chip,
+        };
+        command.SetAction(parsed =>
+        {
+            if (!PseudoTerminal.IsAvailable)
+            {
+                throw new ImpossibleJobException(
+                    "This system has no pseudo-terminals. Give --port virtual to upload, status, run or hil instead.");
+            }
+
+            // Warnings wait, so that the port's name comes first even where both streams go to one place.
+            CompiledDesign? design = parsed.GetValue(path) is { } file ? CompiledDesign.Load(file) : null;
+            VirtualSetup setup = options.Read(parsed, design);
+            if (parsed.GetValue(chip) is { } name)
+            {
+                setup = setup with { Chip = (Chip)Array.IndexOf(RobotReader.Chips, name) };
+            }
+
+            Serve(terminal, setup, design?.File.Warnings ?? [], cancellation);
+        });
+        return command;
+    }
+
+    private static void Serve(
+        Terminal terminal, VirtualSetup setup, IEnumerable<string> warnings, CancellationToken end)
+    {
+        var notices = new Notices();
+        using var line = new PseudoTerminal();
+        using var board = new VirtualBoard(line, setup with { Tell = notices.Add });
+        terminal.Output.WriteLine(line.Name);
+        warnings.ToList().ForEach(terminal.Warn);
+
+        string robot = setup.Model is { } model ? $"simulates {model.Robot.Name}" : "has no robot connected";
+        notices.Add($"This virtual board {robot}. Ctrl-C ends it.");
+        notices.Add($"Give --port {line.Name} to upload, status, run or hil.");
+        do
+        {
+            notices.WriteTo(terminal.Error);
+        }
+        while (!board.Running.IsCompleted && !end.WaitHandle.WaitOne(100));
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text.Json;
+using MathNet.Numerics.LinearAlgebra;
+using RiskLqr.Compiler;
+using RiskLqr.Design;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+using RiskLqr.Simulation;
+
+namespace RiskLqr.Cli;
+
+/// <summary>The tables and JSON that steady-state designs, horizons and gains files share.</summary>
+internal static class DesignView
+{
+    public static void WriteHeading(Terminal terminal, DesignFile file) => terminal.Output.WriteLine(
+        DesignWords.Heading(file.Name, file.Plant.States, file.Plant.Inputs, file.Plant.SampleTime, file.Problem.InputDelay)
+        + "\n");
+
+    /// <summary>A column for each input, because there are fewer of them than states.</summary>
+    public static TextTable LawTable(
+        double? mu, IReadOnlyList<string> states, IReadOnlyList<string> inputs, Matrix<double> k,
+        IEnumerable<double> l, IEnumerable<double> h)
+    {
+        var table = new TextTable("The law u = Kx + l + h" + DesignWords.WithMu(mu), ["", .. inputs]);
+        for (int j = 0; j < states.Count; j++)
+        {
+            table.Add([$"K: {states[j]}", .. Cells(k.Column(j))]);
+        }
+
+        return table.Add(["l: against the tail", .. Cells(l)]).Add(["h: against the mean", .. Cells(h)]);
+    }
+
+    public static TextTable Comparison(string title, double cost, double risk, double? lqrCost, double? lqrRisk) =>
+        new TextTable(title, "", "this design", "plain LQR", "change")
+            .Add(Compared("cost", cost, lqrCost))
+            .Add(Compared("risk", risk, lqrRisk));
+
+    public static TextTable BudgetTable(IEnumerable<BudgetResult> budgets, string title = "Budgets")
+    {
+        var table = new TextTable(title, "name", "budget", "risk", "plain LQR", "multiplier", "binds");
+        foreach (BudgetResult budget in budgets)
+        {
+            table.Add(
+            [
+                budget.Name,
+                .. Cells([budget.Budget, budget.Risk, budget.LqrRisk, budget.Multiplier]),
+                budget.Binds ? "yes" : "no",
+            ]);
+        }
+
+        return table;
+    }
+
+    /// <summary>The change from a reference, such as "+21.7 %"; nothing if the reference is zero.</summary>
+    public static string Change(double value, double reference) => reference > 0
+        ? (value > reference ? "+" : "") + Format.Percent(Math.Round((value / reference) - 1, 9))
+        : "";
+
+    public static string Range(Interval range) => Format.Number(-range.Min) == Format.Number(range.Max)
+        ? "±" + Format.Number(range.Max)
+        : $"{Format.Number(range.Min)} to {Format.Number(range.Max)}";
+
+    public static double[] Ends(Interval range) => [range.Min, range.Max];
+
+    public static List<string> Cells(IEnumerable<double> values) => [.. values.Select(value => Format.Number(value))];
+
+    public static void WriteNames(Utf8JsonWriter json, DesignFile file)
+    {
+        json.WriteString("name", file.Name);
+        json.WriteReal("sampleTime", file.Plant.SampleTime);
+        json.WriteStrings("states", file.Problem.Loop.StateNames);
+        json.WriteStrings("inputs", file.Plant.InputNames);
+    }
+
+    public static void WriteLaw(Utf8JsonWriter json, AffineLaw law)
+    {
+        json.WriteMatrix("K", law.K);
+        json.WriteVector("l", law.L);
+        json.WriteVector("h", law.H);
+    }
+
+    public static void WriteOutcomes(
+        Utf8JsonWriter json, double? lqrCost, double? lqrRisk, IReadOnlyList<BudgetResult> budgets)
+    {
+        json.WriteObject("lqr", () =>
+        {
+            json.WriteReal("cost", lqrCost);
+            json.WriteReal("risk", lqrRisk);
+        });
+        json.WriteObjects("budgets", budgets, budget =>
+        {
+            json.WriteString("name", budget.Name);
+            json.WriteReal("budget", budget.Budget);
+            json.WriteReal("risk", budget.Risk);
+            json.WriteReal("lqrRisk", budget.LqrRisk);
+            json.WriteReal("multiplier", budget.Multiplier);
+            json.WriteBoolean("binds", budget.Binds);
+        });
+    }
+
+    private static string[] Compared(string name, double value, double? plain) => plain is { } reference
+        ? [name, Format.Number(value), Format.Number(reference), Change(value, reference)]
+        : [name, Format.Number(value), "none exists"];
+}

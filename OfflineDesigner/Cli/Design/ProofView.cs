@@ -1,0 +1,51 @@
+using System.Text.Json;
+using RiskLqr.Compiler;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+
+namespace RiskLqr.Cli;
+
+/// <summary>What is proven of a design in fixed point, and the gains file that holds it.</summary>
+/// <param name="path">Where the gains file was written, if it was.</param>
+internal sealed class ProofView(CompiledGains gains, string? path) : IView
+{
+    public IReadOnlyList<string> Warnings => gains.Warnings;
+
+    private FixedPointProof Proof => gains.Proof;
+
+    public void Write(Terminal terminal)
+    {
+        var table = new TextTable(
+            "In the board's fixed point, for all states within their limits",
+            "input", "unit", "error at most", "of its range", "asked at most");
+        for (int i = 0; i < Proof.ErrorBounds.Count; i++)
+        {
+            ScaledSignal input = gains.File.Description.Inputs[i];
+            table.Add(
+                input.Name,
+                input.Unit,
+                Format.AtMost(Proof.ErrorBounds[i]),
+                Format.AtMost(Proof.RelativeErrorBounds[i]),
+                Format.AtMost(Proof.Reaches[i]) + " × limit");
+        }
+
+        table.Write(terminal);
+        terminal.Output.WriteLine(
+            $"No sum can overflow: the largest needs {Format.AtMost(Proof.SumBits)} of 63 bits.\n"
+            + "The loop with its rounded gains is stable, "
+            + $"with the slowest pole at {Format.Pole(Proof.SpectralRadius)}.");
+        terminal.Output.WriteLine(path is null
+            ? "To write the gains file, add --out FILE.rlqr."
+            : $"Wrote {Format.OneLine(path)}: {DesignWords.SizeAndCrc(gains.File)}.");
+    }
+
+    public void Write(Utf8JsonWriter json) => json.WriteObject("fixedPoint", () =>
+    {
+        json.WriteVector("errorBound", Proof.ErrorBounds);
+        json.WriteVector("relativeErrorBound", Proof.RelativeErrorBounds);
+        json.WriteVector("reach", Proof.Reaches);
+        json.WriteReal("sumBits", Proof.SumBits);
+        json.WriteReal("spectralRadius", Proof.SpectralRadius);
+        GainsView.WriteSizeAndCrc(json, gains.File);
+    });
+}

@@ -1,0 +1,188 @@
+using System.Text.Json;
+using MathNet.Numerics.LinearAlgebra;
+using RiskLqr.BoardLink;
+using RiskLqr.Compiler;
+using RiskLqr.Design;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+
+namespace RiskLqr.Cli;
+
+/// <summary>A steady-state design as tables and as JSON, beside plain LQR where that exists.</summary>
+/// <param name="proof">Null if the file has no limits.</param>
+internal sealed class SteadyStateView(DesignFile file, SteadyStateDesign design, Performance? lqr, ProofView? proof)
+    : IView
+{
+    private const double Deviations = 3;
+    private const double NeverSettles = 1 - 1e-12;
+
+    public IReadOnlyList<string> Warnings => [.. Doubts(), .. proof?.Warnings ?? []];
+
+    private LoopModel Loop => design.Problem.Loop;
+
+    public void Write(Terminal terminal)
+    {
+        DesignView.WriteHeading(terminal, file);
+        AffineLaw law = design.Law;
+        DesignView.LawTable(design.Mu, Loop.StateNames, file.Plant.InputNames, law.K, law.L, law.H).Write(terminal);
+
+        TextTable outcome = DesignView.Comparison(
+            "What it achieves per step, exactly", design.Cost, design.Risk, lqr?.Cost, lqr?.Risk);
+        outcome.Add(
+            "slowest pole", Format.Pole(design.SpectralRadius), lqr is null ? "" : Format.Pole(lqr.SpectralRadius));
+        outcome.Write(terminal);
+        if (design.Budgets.Count > 0)
+        {
+            DesignView.BudgetTable(design.Budgets).Write(terminal);
+        }
+
+        WriteSignals(terminal);
+        if (Loop.Filter is { } filter)
+        {
+            WriteFilter(terminal, filter);
+        }
+
+        proof?.Write(terminal);
+    }
+
+    public void Write(Utf8JsonWriter json)
+    {
+        DisturbanceMoments moments = design.Problem.Moments;
+        DesignView.WriteNames(json, file);
+        json.WriteReal("mu", design.Mu);
+        DesignView.WriteLaw(json, design.Law);
+        json.WriteMatrix("V", design.V);
+        json.WriteReal("cost", design.Cost);
+        json.WriteReal("risk", design.Risk);
+        json.WriteVector("stateMean", design.StateMean);
+        json.WriteVector("stateStd", Spread(design.StateCovariance));
+        json.WriteVector("inputMean", design.InputMean);
+        json.WriteVector("inputStd", Spread(design.InputCovariance));
+        json.WriteReal("spectralRadius", design.SpectralRadius);
+        json.WriteObject("moments", () =>
+        {
+            json.WriteVector("mean", moments.Mean);
+            json.WriteMatrix("W", moments.W);
+            json.WriteVector("M3", moments.M3);
+            json.WriteReal("m4", moments.M4);
+        });
+        DesignView.WriteOutcomes(json, lqr?.Cost, lqr?.Risk, design.Budgets);
+        if (Loop.Filter is { } filter)
+        {
+            json.WriteObject("filter", () =>
+            {
+                json.WriteMatrix("L", filter.L);
+                json.WriteVector("errorStd", Spread(filter.ErrorCovariance));
+                json.WriteReal("spectralRadius", filter.Poles[0].Magnitude);
+            });
+        }
+
+        proof?.Write(json);
+    }
+
+    /// <summary>Where the loop will not behave as the figures say.</summary>
+    private List<string> Doubts()
+    {
+        var warnings = new List<string>();
+        if (file.Robot is { } robot)
+        {
+            WarnOfLimits(warnings, robot.Inputs, design.InputMean, design.InputCovariance,
+                isBeyond => isBeyond
+                    ? "It will saturate most of the time, and the robot may run away. Widen its limit."
+                    : "It will saturate, which the exact cost and risk leave out. "
+                        + "Raise its R or its limit, or lower mu.");
+            WarnOfLimits(warnings, robot.States, design.StateMean, design.StateCovariance,
+                _ => "The board disarms when a state passes its limit. Raise its Q or its limit.");
+        }
+
+        if (design.SpectralRadius > NeverSettles)
+        {
+            warnings.Add(
+                "The slowest pole is as good as 1, so the loop never settles: the inputs, or Q, barely reach one "
+                + "mode. Check A, B, Q and the sample time.");
+        }
+
+        if (design.Mu > 0 && design.Problem.Moments.W.InfinityNorm() == 0)
+        {
+            warnings.Add("Nothing in [disturbance] varies, so there is no risk and mu has no effect.");
+        }
+
+        return warnings;
+    }
+
+    /// <param name="consequence">Is told whether the mean itself lies beyond the limit.</param>
+    private static void WarnOfLimits(
+        List<string> warnings, IReadOnlyList<Signal> signals, Vector<double> means, Matrix<double> covariance,
+        Func<bool, string> consequence)
+    {
+        double[] spread = Spread(covariance);
+        for (int i = 0; i < signals.Count; i++)
+        {
+            (Interval limits, double mean, double reach) = (signals[i].Limits, means[i], Deviations * spread[i]);
+            double room = Math.Min(mean - limits.Min, limits.Max - mean);
+            if (room < reach || (mean != 0 && room < 0.05 * limits.Width))
+            {
+                warnings.Add(
+                    $"{signals[i].Name} has the mean {Format.Number(mean, 4)} and the standard deviation "
+                    + $"{Format.Number(spread[i], 4)}, {(room < 0 ? "beyond" : "close to")} its limit "
+                    + $"({DesignView.Range(limits)}). {consequence(room < 0)}");
+            }
+        }
+    }
+
+    private static double[] Spread(Matrix<double> covariance)
+    {
+        double[] deviations = new double[covariance.RowCount];
+        for (int i = 0; i < deviations.Length; i++)
+        {
+            deviations[i] = Math.Sqrt(Math.Max(0, covariance[i, i]));
+        }
+
+        return deviations;
+    }
+
+    private void WriteSignals(Terminal terminal)
+    {
+        var table = new TextTable("Where the signals stay", "signal", "unit", "mean", "std. dev.", "limits");
+        Add(file.Plant.StateNames, file.StateUnits, design.StateMean, design.StateCovariance, file.Robot?.States);
+        Add(file.Plant.InputNames, file.InputUnits, design.InputMean, design.InputCovariance, file.Robot?.Inputs);
+        table.Write(terminal);
+
+        void Add(
+            IReadOnlyList<string> names, IReadOnlyList<string> units, Vector<double> means, Matrix<double> covariance,
+            IReadOnlyList<Signal>? limited)
+        {
+            double[] spread = Spread(covariance);
+            for (int i = 0; i < names.Count; i++)
+            {
+                // A mean that is rounding error beside the spread reads better as 0.
+                double mean = Math.Abs(means[i]) < 1e-12 * spread[i] ? 0 : means[i];
+                string limits = limited is null ? "" : DesignView.Range(limited[i].Limits);
+                table.Add(names[i], units[i], Format.Number(mean), Format.Number(spread[i]), limits);
+            }
+        }
+    }
+
+    private void WriteFilter(Terminal terminal, KalmanFilter filter)
+    {
+        Matrix<double> gain = filter.L;
+        double[] error = Spread(filter.ErrorCovariance);
+        IEnumerable<string> sensors = file.Robot is { Sensors.Count: > 0 } robot
+            ? robot.Sensors.Select(sensor => sensor.Name)
+            : Enumerable.Range(1, gain.ColumnCount).Select(number => $"y{number}");
+        var table = new TextTable(
+            $"The Kalman filter's gain, with its slowest pole at {Format.Pole(filter.Poles[0].Magnitude)}",
+            ["state", .. sensors, "error std. dev."]);
+        for (int i = 0; i < file.Plant.States; i++)
+        {
+            Vector<double> row = gain.Row(i);
+            row.CoerceZero(1e-24 * row.InfinityNorm());
+            table.Add([file.Plant.StateNames[i], .. DesignView.Cells(row), Format.Number(error[i])]);
+        }
+
+        table.Write(terminal);
+        terminal.Output.WriteLine(
+            "The law acts on the estimate. That is optimal for Gaussian disturbances, and a\n"
+            + "heuristic for skewed ones. The cost and risk above are those of the whole loop.\n");
+    }
+}

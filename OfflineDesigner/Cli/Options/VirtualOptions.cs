@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Globalization;
+using RiskLqr.BoardLink;
+using RiskLqr.Firmware;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+using RiskLqr.Shared;
+
+namespace RiskLqr.Cli;
+
+/// <summary>The flags that set up a virtual board, whether `board` runs it or --port virtual.</summary>
+internal sealed class VirtualOptions
+{
+    public const ulong DefaultSeed = 1;
+
+    public Option<string> Slots { get; } = new("--slots")
+    {
+        Description = "A folder in which the virtual board keeps its stored gains. Default: it forgets them.",
+        HelpName = "DIR",
+    };
+
+    public Option<string> Speed { get; } = new("--speed")
+    {
+        Description = "How many times faster than real time the armed virtual board runs, or 'max'. Default: 1.",
+        HelpName = "X",
+    };
+
+    public Option<ulong?> Seed { get; } = new("--seed")
+    {
+        Description = $"Chooses the simulated robot's disturbances and sensor noise. Default: {DefaultSeed}.",
+        HelpName = "S",
+    };
+
+    public static RobotModel ModelOf(CompiledDesign design, ulong? seed) =>
+        new(design.File.Problem, design.Robot, design.Gains.File, seed ?? DefaultSeed);
+
+    /// <param name="design">The robot to simulate, if any.</param>
+    public VirtualSetup Read(ParseResult parsed, CompiledDesign? design)
+    {
+        string? speed = parsed.GetValue(Speed);
+        ulong? seed = parsed.GetValue(Seed);
+        if (design is null && (speed is not null || seed is not null))
+        {
+            throw new MalformedInputException("--speed and --seed are for a simulated robot. Give its design file too.");
+        }
+
+        return new VirtualSetup
+        {
+            Speed = ReadSpeed(speed),
+            Slots = OpenSlots(parsed.GetValue(Slots)),
+            Model = design is null ? null : ModelOf(design, seed),
+            Chip = design?.Robot.Chip ?? Chip.Esp32,
+        };
+    }
+
+    private static double ReadSpeed(string? text) => text switch
+    {
+        null => 1,
+        "max" => double.PositiveInfinity,
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double speed) && speed >= 1
+            => speed,
+        _ => throw new MalformedInputException($"--speed is '{text}'. Give a number from 1 up, or 'max'."),
+    };
+
+    private static ISlotStorage OpenSlots(string? folder) =>
+        folder is null ? new MemorySlots()
+        : string.IsNullOrWhiteSpace(folder) || File.Exists(folder)
+            ? throw new MalformedInputException($"--slots is '{folder}'. Give a folder; it is created if need be.")
+            : new FolderSlots(folder);
+}

@@ -1,0 +1,188 @@
+using System.CommandLine;
+using RiskLqr.BoardLink;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+using RiskLqr.Shared;
+
+namespace RiskLqr.Cli;
+
+/// <summary>`run`: arms a board, or watches it, and logs what it does.</summary>
+internal sealed class RunCommand(Terminal terminal, CancellationToken cancellation)
+{
+    private const string StandardOutput = "-";
+
+    private readonly Option<string> _port = PortOption.Create();
+    private readonly VirtualOptions _options = new();
+    private readonly Option<bool> _arm = new("--arm")
+    {
+        Description = "Arm the board: the motors will turn. Without it, the run only watches. Standard input "
+            + "takes the lines 'setpoint NAME=VALUE ...', 'measure VALUE ...', 'disarm' and 'stop' (emergency).",
+    };
+
+    private readonly Option<bool> _clearFault = new("--clear-fault") { Description = "Release a latched fault first." };
+    private readonly Option<bool> _zeroEncoders = new("--zero-encoders")
+    {
+        Description = "Make the place where the robot stands the origin first.",
+    };
+
+    private readonly Option<long?> _steps = new("--steps") { Description = "End after N ticks.", HelpName = "N" };
+    private readonly Option<double?> _seconds = new("--seconds")
+    {
+        Description = "End after T seconds of the board's time.",
+        HelpName = "T",
+    };
+
+    private readonly Option<string> _log = new("--log")
+    {
+        Description = $"Write each tick to this CSV file, or to standard output for '{StandardOutput}'.",
+        HelpName = "CSV",
+    };
+
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace a log that exists." };
+    private readonly Option<int?> _every = new("--every")
+    {
+        Description = "Record every Nth tick only. 'fit --design' needs them all.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> _simulate = new("--simulate")
+    {
+        Description = "With --port virtual: the design file of the robot to simulate. Without --slots, its gains run.",
+        HelpName = "FILE",
+    };
+
+    public Command Create()
+    {
+        var command = new Command("run", "Arm a board, steer it, show it live and log it.")
+        {
+            _port, _arm, _clearFault, _zeroEncoders, _steps, _seconds, _log, _overwrite, _every,
+            _simulate, _options.Slots, _options.Speed, _options.Seed,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static T Positive<T>(ParseResult parsed, Option<T?> option, T fallback)
+        where T : struct, System.Numerics.INumber<T> => parsed.GetValue(option) switch
+        {
+            null => fallback,
+            { } value when value > T.Zero && T.IsFinite(value) => value,
+            { } value => throw new MalformedInputException($"{option.Name} is {value}. Give a number above zero."),
+        };
+
+    private int Run(ParseResult parsed)
+    {
+        var plan = new RunPlan
+        {
+            Arms = parsed.GetValue(_arm),
+            ClearsFault = parsed.GetValue(_clearFault),
+            ZeroesEncoders = parsed.GetValue(_zeroEncoders),
+            Steps = Positive(parsed, _steps, long.MaxValue),
+            Seconds = Positive(parsed, _seconds, double.PositiveInfinity),
+            TicksPerRecord = Positive(parsed, _every, 1),
+        };
+        string? name = parsed.GetValue(_port);
+        bool isVirtual = PortOption.IsVirtual(parsed, name, _simulate, _options.Slots, _options.Speed, _options.Seed);
+        CompiledDesign? design = parsed.GetValue(_simulate) is { } file ? CompiledDesign.Load(file, terminal.Warn) : null;
+        string? logPath = parsed.GetValue(_log);
+        using LogFile? logFile = logPath is null or StandardOutput
+            ? null
+            : new LogFile(logPath, parsed.GetValue(_overwrite), design?.File.InputPaths ?? []);
+
+        var notices = new Notices();
+        using BoardClient client = PortOption.Connect(name!, isVirtual ? SetUp(parsed, design) : null, cancellation);
+        var session = new RunSession(client, plan) { Tell = notices.Add };
+        using RunLogWriter? writer = logPath is null
+            ? null
+            : new RunLogWriter(session.File, session.Orders, logFile is null ? terminal.Output.Write : logFile.Write);
+        RunEnd end = Attend(session, plan, writer, notices, logsToScreen: logPath == StandardOutput);
+        return Report(session, plan, end, writer, logPath);
+    }
+
+    private VirtualSetup SetUp(ParseResult parsed, CompiledDesign? design)
+    {
+        VirtualSetup setup = _options.Read(parsed, design);
+        if (setup.Model is { } own && setup.Slots is MemorySlots)
+        {
+            setup.Store(own.File.Gains);
+        }
+
+        return (setup.Model, setup.Stored()) switch
+        {
+            (_, null) => throw new MalformedInputException(
+                "A board in this process starts empty. Give --simulate FILE, or the --slots DIR of an upload."),
+            ({ } model, { } stored) when !model.Fits(stored) => throw new ImpossibleJobException(
+                $"The stored gains are not for the robot of {design!.File.Path}: their sample time, signals, "
+                + "sensors or outputs differ. Upload gains that fit, or leave out --slots to run the file's own."),
+            _ => setup.ForStoredChip(),
+        };
+    }
+
+    /// <summary>
+    /// Gives the terminal, the log and standard input a thread each, and keeps this one for the link.
+    /// </summary>
+    private RunEnd Attend(RunSession session, RunPlan plan, RunLogWriter? writer, Notices notices, bool logsToScreen)
+    {
+        if (!plan.Arms)
+        {
+            notices.Add("Watching only; give --arm to arm the board.");
+        }
+
+        var reading = new Thread(() =>
+        {
+            // A program that was steering the run has gone, and nothing else would end it.
+            if (new InputLines(session.File, session.Orders, notices.Add).ReadAll(terminal.Input) && !plan.HasLimit)
+            {
+                session.Orders.Stop(RunEndKind.Finished, "The run has ended because its input was closed.");
+            }
+        })
+        {
+            IsBackground = true,
+        };
+        reading.Start();
+        session.Record = tick => writer?.Add(tick);
+        try
+        {
+            bool mayRedraw = terminal.IsInteractive && !(logsToScreen && terminal.ScreenWidth is not null);
+            using var view = new LiveView(terminal.Error, mayRedraw, session, notices);
+            return session.Run();
+        }
+        finally
+        {
+            writer?.Finish();
+        }
+    }
+
+    private int Report(RunSession session, RunPlan plan, RunEnd end, RunLogWriter? writer, string? logPath)
+    {
+        TextWriter summary = logPath == StandardOutput ? terminal.Error : terminal.Output;
+        if (session.Steps > 0)
+        {
+            string logged = writer is null ? "" : $", and logged {Format.Count(writer.Rows, "row")}"
+                + (logPath == StandardOutput ? "" : $" to {logPath}");
+            summary.WriteLine(Format.Printable(
+                $"{(plan.Arms ? "Ran" : "Watched")} {session.File.Description.Name} "
+                + $"for {Format.Count(session.Steps, "tick")} "
+                + $"({Format.Number(session.Steps * session.File.SampleTime)} s){logged}."));
+        }
+
+        if (writer is { Failure: null } && (session.Steps / plan.TicksPerRecord) - writer.Rows is > 0 and var missing)
+        {
+            terminal.Warn(
+                $"The log lacks {Format.Count(missing, "row")}, which the board had no time for or the line lost. "
+                + $"The board counts {Format.Count(session.Status[StatusField.Overruns], "overrun")}. "
+                + "Gaps show in the column 'tick'.");
+        }
+
+        if (end.Kind == RunEndKind.Failed || writer?.Failure is not null)
+        {
+            throw new ImpossibleJobException(end.Kind == RunEndKind.Failed ? end.Cause : writer!.Failure!);
+        }
+
+        summary.WriteLine(Format.Printable(
+            session.Status.State == ArmState.Disarmed ? $"{end.Cause} The board is disarmed." : end.Cause));
+
+        // Ctrl-C is how a run without a limit is meant to end.
+        return end.Kind == RunEndKind.Interrupted && plan.HasLimit ? Failure.Interrupted : 0;
+    }
+}

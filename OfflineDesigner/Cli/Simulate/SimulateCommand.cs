@@ -1,0 +1,118 @@
+using System.CommandLine;
+using System.Globalization;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+using RiskLqr.Simulation;
+
+namespace RiskLqr.Cli;
+
+/// <summary>`simulate`: flies a design through the firmware's code, beside its baselines.</summary>
+internal sealed class SimulateCommand
+{
+    private const long MaxSteps = 1_000_000_000_000;
+    private const long MaxCsvSteps = 10_000_000;
+
+    private readonly Argument<string> _path = CommonOptions.DesignFile();
+    private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string> _steps = Text("--steps", "N", "Fly so many steps, such as 5000 or 1e6.", "100000");
+    private readonly Option<string> _seed = Text("--seed", "S", "Choose the noise by a whole number.", "1");
+    private readonly Option<string> _report = Text("--report", "HTML", "Write a self-contained page of plots.");
+    private readonly Option<string> _plot = Text("--plot", "SVG", "Write the report's plot of the tail by itself.");
+    private readonly Option<string> _csv = Text("--csv", "FILE", "Write every step as a run log.");
+    private readonly Option<string> _start = Text("--x0", "X,X,...", "Start from this state instead of zero.");
+    private readonly Option<string> _leqgShare =
+        Text("--leqg", "SHARE", "Set LEQG's theta as a share of its breakdown.", "0.95");
+
+    public static Command Create(Terminal terminal, CancellationToken cancellation)
+    {
+        var self = new SimulateCommand();
+        var command = new Command("simulate", "Fly a design through the firmware, beside LQR and LEQG.")
+        {
+            self._path, self._steps, self._seed, self._report, self._plot, self._csv, self._start, self._leqgShare, self._json,
+        };
+        command.SetAction(parsed => self.Run(parsed, terminal, cancellation));
+        return command;
+    }
+
+    private static Option<string> Text(string name, string helpName, string description, string? preset = null) =>
+        new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            DefaultValueFactory = preset is null ? null : _ => preset,
+        };
+
+    private static double ReadNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) ? read : double.NaN;
+
+    private static RefusalException Refusal(Option option, string found, string allowed) =>
+        new MalformedInputException($"{option.Name} is '{found}'; expected {allowed}.");
+
+    private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        DesignFile file = Interruption.Abandonable(
+            () => DesignFile.Load(parsed.GetRequiredValue(_path), terminal.Warn), cancellation);
+        SimulationSettings settings = ReadSettings(parsed, file);
+        using var outputs = new SimulationOutputs(
+            file, parsed.GetValue(_report), parsed.GetValue(_plot), parsed.GetValue(_csv));
+        Comparison comparison;
+        using (var bar = new ProgressBar(terminal, "Designing"))
+        {
+            comparison = Interruption.Abandonable(() => new Comparison(file, settings), bar, cancellation);
+        }
+
+        outputs.RunAndWrite(comparison, terminal, cancellation);
+        terminal.Show(new ComparisonView(comparison, outputs.Paths), parsed.GetValue(_json));
+    }
+
+    private SimulationSettings ReadSettings(ParseResult parsed, DesignFile file)
+    {
+        bool writesCsv = parsed.GetValue(_csv) is not null;
+        var plan = new SimulationPlan
+        {
+            InitialState = parsed.GetValue(_start) is { } state ? ReadInitialState(state, file) : [],
+            RecordedSteps = writesCsv ? long.MaxValue : Excerpt.Steps,
+        };
+        return new SimulationSettings(
+            ReadSteps(parsed.GetRequiredValue(_steps), writesCsv),
+            ReadSeed(parsed.GetRequiredValue(_seed)),
+            ReadShare(parsed.GetRequiredValue(_leqgShare)),
+            plan);
+    }
+
+    private long ReadSteps(string text, bool writesCsv)
+    {
+        (long most, string when) = writesCsv ? (MaxCsvSteps, " with --csv") : (MaxSteps, "");
+        double count = ReadNumber(text.Replace("_", "", StringComparison.Ordinal));
+        return count >= 1 && count <= most && double.IsInteger(count)
+            ? (long)count
+            : throw Refusal(_steps, text, $"a whole number from 1 to {Format.Number(most)}{when}");
+    }
+
+    /// <summary>A negative seed is as good as any, and stands for its two's complement.</summary>
+    private ulong ReadSeed(string text) =>
+        Int128.TryParse(text, CultureInfo.InvariantCulture, out Int128 number)
+            && number >= long.MinValue && number <= ulong.MaxValue
+            ? (ulong)number
+            : throw Refusal(_seed, text, "a whole number that fits 64 bits");
+
+    private double ReadShare(string text) =>
+        ReadNumber(text) is > 0 and < 1 and var share
+            ? share
+            : throw Refusal(_leqgShare, text, "a number above 0 and below 1");
+
+    private double[] ReadInitialState(string text, DesignFile file)
+    {
+        if (file.Horizon is not null)
+        {
+            throw new MalformedInputException(
+                "--x0 does not go with a horizon, which is designed for its own x0. Set that in [horizon].");
+        }
+
+        string names = string.Join(", ", file.Plant.StateNames);
+        double[] state = [.. text.Trim('[', ']', ' ').Split(',').Select(ReadNumber)];
+        return state.Length == file.Plant.States && state.All(value => Math.Abs(value) <= 1e30)
+            ? state
+            : throw Refusal(_start, text, $"a number within ±1e30 for each of {names}, with commas between");
+    }
+}

@@ -1,0 +1,141 @@
+using RiskLqr.Identification;
+using RiskLqr.Messages;
+
+namespace RiskLqr.Formats;
+
+/// <summary>Writes a run's disturbance as samples, and a copy of its design file that uses them.</summary>
+internal sealed class Redesign
+{
+    private readonly DesignFile _original;
+    private readonly string _logPath;
+    private readonly bool _replaces;
+
+    /// <summary>Refuses at once a place that would cost the user a file.</summary>
+    /// <param name="target">The new design file, the samples if it ends in .csv, or a folder for both.</param>
+    /// <param name="replaces">Whether files that exist may be replaced. Those that the fit reads never are.</param>
+    public Redesign(DesignFile original, string logPath, string target, bool replaces)
+    {
+        (_original, _logPath, _replaces) = (original, logPath, replaces);
+        if (Directory.Exists(target))
+        {
+            target = Path.Combine(target, Path.GetFileNameWithoutExtension(original.Path) + "-fitted.toml");
+        }
+
+        (DesignPath, SamplesPath) = target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+            ? (Path.ChangeExtension(target, ".toml"), target)
+            : (target, Path.ChangeExtension(target, null) + "-samples.csv");
+        foreach (string path in (string[])[DesignPath, SamplesPath])
+        {
+            OutputFile.RefuseToReplace(path, [logPath, .. original.InputPaths]);
+            if (!replaces && File.Exists(path))
+            {
+                throw new MalformedInputException(
+                    $"{path} exists. Choose another name, or give --overwrite to replace it.");
+            }
+        }
+    }
+
+    public string DesignPath { get; }
+
+    public string SamplesPath { get; }
+
+    private string Folder => Path.GetDirectoryName(Path.GetFullPath(DesignPath))!;
+
+    /// <returns>Warnings about what was written.</returns>
+    public List<string> Write(RunFit fit)
+    {
+        List<string> warnings = [];
+        Channels channels = fit.Recovery.Channels;
+        double[][] samples = fit.Recovery.Correction is { } correction
+            ? Matched(fit.Recovery.Samples, correction, warnings)
+            : fit.Recovery.Samples;
+        IReadOnlyList<string> names = new RunLog([], channels.Names, []).States;
+        string text = NewText(fit, names);
+
+        using OutputFile design = OutputFile.Create(DesignPath);
+        using OutputFile rows = OutputFile.Create(SamplesPath);
+        rows.Text.WriteLine(Csv.Header(names));
+        for (int row = 0; row < samples[0].Length; row++)
+        {
+            rows.Text.WriteLine(Csv.Row(samples.Select(column => column[row])));
+        }
+
+        design.Text.Write(text);
+        rows.Commit(_replaces);
+        design.Commit(_replaces);
+        warnings.AddRange(Check(channels));
+        return warnings;
+    }
+
+    private static double[][] Matched(double[][] estimates, FilterCorrection correction, List<string> warnings)
+    {
+        if (MomentMatching.Match(estimates, correction, degree: 4) is { } samples)
+        {
+            return samples;
+        }
+
+        warnings.Add("The samples have the corrected mean, covariance and third moments, but the fourth are too " +
+            "uncertain to match. The gains for a given mu do not depend on them; the risk does.");
+        return MomentMatching.Match(estimates, correction, degree: 3) ?? throw new ImpossibleJobException(
+            "No samples have the corrected moments: the disturbance hardly stands out of the sensor noise. " +
+            "Record for longer, or check the noise that the design assumes. Without --out the fit is shown.");
+    }
+
+    private string NewText(RunFit fit, IReadOnlyList<string> names)
+    {
+        string text = TextFile.ReadAll(_original.Path, "design file", DesignFile.SizeLimitBytes);
+        string[] about = (fit.AreEstimates, fit.Recovery.Correction) switch
+        {
+            (false, _) => [],
+            (true, null) => ["# They are the filter's corrections, sensor noise included, not the disturbance."],
+            _ => ["# The rows are estimates, moved so that their moments are those corrected for the filter."],
+        };
+        return DesignText.ReplaceDisturbance(
+            DesignText.ReplaceStrings(text, Relocated),
+            keepsEnters: fit.Recovery.Channels.AreDesigns,
+            [
+                $"# Samples that risklqr fit recovered from {Format.OneLine(Path.GetFileName(_logPath))}.",
+                .. about,
+                .. fit.Recovery.Channels.AreDesigns ? [] : (string[])["enters = \"state\""],
+                $"samples = {DesignText.Quote(Path.GetFileName(SamplesPath))}",
+                $"columns = [{string.Join(", ", names.Select(DesignText.Quote))}]",
+            ]);
+    }
+
+    /// <summary>The path from the new design file, if the text names one of the original's data files.</summary>
+    private string? Relocated(string text)
+    {
+        string path = Path.Combine(Path.GetDirectoryName(_original.Path) ?? "", text.Replace('\\', '/'));
+        if (Path.IsPathRooted(text) || !_original.InputPaths.Skip(1).Contains(path))
+        {
+            return null;
+        }
+
+        string relative = Path.GetRelativePath(Folder, Path.GetFullPath(path)).Replace('\\', '/');
+        return relative == text ? null : relative;
+    }
+
+    // The same goal may be out of reach under the real disturbance, and it is kinder to say so now.
+    private IEnumerable<string> Check(Channels channels)
+    {
+        try
+        {
+            DesignFile written = DesignFile.Load(DesignPath);
+            if (!written.Problem.Disturbance.G.Equals(channels.G))
+            {
+                return [$"{DesignPath} has lost the 'enters' of {_original.Path}. Copy it over before you use it."];
+            }
+
+            if (written.Horizon is null)
+            {
+                written.SolveSteadyState();
+            }
+
+            return [];
+        }
+        catch (RefusalException refusal)
+        {
+            return [$"The new design file needs a change before it gives gains. {refusal.Message}"];
+        }
+    }
+}

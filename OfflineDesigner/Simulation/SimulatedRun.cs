@@ -1,0 +1,122 @@
+using RiskLqr.Design;
+using RiskLqr.Formats;
+using RiskLqr.Shared;
+
+namespace RiskLqr.Simulation;
+
+/// <summary>One step of a flight: the true state, and what the controller did about it.</summary>
+/// <param name="Penalty">x'Qx.</param>
+internal sealed record RunSample(double Penalty, double[] State, ControlStep Control, Saturation Saturation);
+
+/// <summary>How a flight begins, and for how long it is recorded.</summary>
+internal sealed record SimulationPlan
+{
+    /// <summary>Empty stands for zero.</summary>
+    public double[] InitialState { get; init; } = [];
+
+    /// <summary>If above zero, the flight pays for its last state and starts again after so many steps.</summary>
+    public int Horizon { get; init; }
+
+    public long RecordedSteps { get; init; }
+}
+
+/// <summary>One controller flying its own copy of the plant, and the score that it keeps.</summary>
+internal sealed class SimulatedRun
+{
+    /// <summary>A flight ends when a state passes this, while its fourth power is still finite.</summary>
+    private const double Runaway = 1e60;
+
+    private readonly IController _controller;
+    private readonly SimulationPlan _plan;
+    private readonly SimulatedPlant _plant;
+    private readonly SparseMatrix _stateWeight;
+    private readonly SparseMatrix _inputWeight;
+    private double _totalCost;
+    private double _totalRisk;
+
+    public SimulatedRun(DesignProblem problem, IController controller, SimulationPlan plan)
+    {
+        _controller = controller;
+        _plan = plan;
+        _plant = new SimulatedPlant(problem);
+        _stateWeight = new SparseMatrix(problem.Q);
+        _inputWeight = new SparseMatrix(problem.R);
+        _plant.Reset(plan.InitialState);
+    }
+
+    public long Steps => Penalty.Count;
+
+    /// <summary>Whether the state ran away, which ended the flight after <see cref="Steps"/>.</summary>
+    public bool HasDiverged { get; private set; }
+
+    /// <summary>The mean of x'Qx + u'Ru.</summary>
+    public double Cost => _totalCost / Steps;
+
+    /// <summary>The mean square of each step's <see cref="NoiseBlock.Surprise"/>.</summary>
+    public double Risk => _totalRisk / Steps;
+
+    /// <summary>Of x'Qx.</summary>
+    public Distribution Penalty { get; } = new();
+
+    /// <summary>Steps in which an input or an output was at its limit.</summary>
+    public long SaturatedSteps { get; private set; }
+
+    /// <summary>Steps in which a state or a reading was beyond its limit.</summary>
+    public long StateLimitSteps { get; private set; }
+
+    /// <summary>The recorded steps of the last block.</summary>
+    public List<RunSample> Samples { get; } = [];
+
+    public void Fly(NoiseBlock noise)
+    {
+        Samples.Clear();
+        for (int step = 0; step < noise.Steps && !HasDiverged; step++)
+        {
+            Step(noise, step);
+        }
+    }
+
+    private static bool HasRunAway(ReadOnlySpan<double> state)
+    {
+        double size = 0;
+        foreach (double value in state)
+        {
+            size += Math.Abs(value);
+        }
+
+        return !(size < Runaway);
+    }
+
+    private void Step(NoiseBlock noise, int step)
+    {
+        ReadOnlySpan<double> state = _plant.State;
+        double penalty = _stateWeight.QuadraticForm(state);
+        if (HasRunAway(state) || !double.IsFinite(penalty))
+        {
+            HasDiverged = true;
+            return;
+        }
+
+        ReadOnlySpan<double> measurements = _plant.Measure(noise.SensorNoise(step));
+        Span<double> inputs = _plant.Inputs;
+        Saturation saturation = _controller.Control(measurements, inputs);
+        if (Steps < _plan.RecordedSteps)
+        {
+            Samples.Add(new RunSample(penalty, [.. state], _controller.Describe(measurements), saturation));
+        }
+
+        _plant.Step(noise.Disturbance(step));
+        double surprise = noise.Surprise(step, state);
+        Penalty.Add(penalty);
+        _totalCost += penalty + _inputWeight.QuadraticForm(inputs);
+        _totalRisk += surprise * surprise;
+        SaturatedSteps += (saturation & ~Saturation.State) != 0 ? 1 : 0;
+        StateLimitSteps += (saturation & Saturation.State) != 0 ? 1 : 0;
+        if (_plan.Horizon > 0 && Steps % _plan.Horizon == 0)
+        {
+            _totalCost += _stateWeight.QuadraticForm(state);
+            _plant.Reset(_plan.InitialState);
+            _controller.Restart();
+        }
+    }
+}
