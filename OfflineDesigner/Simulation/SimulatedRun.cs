@@ -1,29 +1,32 @@
 using RiskLqr.Design;
-using RiskLqr.Formats;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Simulation;
 
-/// <summary>One step of a flight: the true state, and what the controller did about it.</summary>
+/// <summary>One step of a run: the true state, and what the controller did about it.</summary>
 /// <param name="Penalty">x'Qx.</param>
 internal sealed record RunSample(double Penalty, double[] State, ControlStep Control, Saturation Saturation);
 
-/// <summary>How a flight begins, and for how long it is recorded.</summary>
+/// <summary>How a run begins, and for how long it is recorded.</summary>
 internal sealed record SimulationPlan
 {
     /// <summary>Empty stands for zero.</summary>
     public double[] InitialState { get; init; } = [];
 
-    /// <summary>If above zero, the flight pays for its last state and starts again after so many steps.</summary>
+    /// <summary>If above zero, the run pays for its last state and starts again after so many steps.</summary>
     public int Horizon { get; init; }
 
     public long RecordedSteps { get; init; }
 }
 
-/// <summary>One controller flying its own copy of the plant, and the score that it keeps.</summary>
+/// <summary>A board would have stopped here.</summary>
+/// <param name="After">The steps that it ran before.</param>
+internal sealed record Disarming(long After, Fault Fault);
+
+/// <summary>One controller on its own copy of the plant, and the score that it keeps.</summary>
 internal sealed class SimulatedRun
 {
-    /// <summary>A flight ends when a state passes this, while its fourth power is still finite.</summary>
+    /// <summary>A run ends when a state passes this, while its fourth power is still finite.</summary>
     private const double Runaway = 1e60;
 
     private readonly IController _controller;
@@ -34,20 +37,26 @@ internal sealed class SimulatedRun
     private double _totalCost;
     private double _totalRisk;
 
-    public SimulatedRun(DesignProblem problem, IController controller, SimulationPlan plan)
+    /// <param name="truth">The plant, which the controller may not have been made for, and the weights.</param>
+    public SimulatedRun(DesignProblem truth, IController controller, SimulationPlan plan)
     {
         _controller = controller;
         _plan = plan;
-        _plant = new SimulatedPlant(problem);
-        _stateWeight = new SparseMatrix(problem.Q);
-        _inputWeight = new SparseMatrix(problem.R);
-        _plant.Reset(plan.InitialState);
+        _plant = new SimulatedPlant(truth);
+        _stateWeight = new SparseMatrix(truth.Q);
+        _inputWeight = new SparseMatrix(truth.R);
+        States = new Excursions(truth.Plant.States);
+        Inputs = new Excursions(truth.Plant.Inputs);
+        Start();
     }
 
     public long Steps => Penalty.Count;
 
-    /// <summary>Whether the state ran away, which ended the flight after <see cref="Steps"/>.</summary>
+    /// <summary>Whether the state ran away, which ended the run after <see cref="Steps"/>.</summary>
     public bool HasDiverged { get; private set; }
+
+    /// <summary>Null if a board would have stayed armed. The run goes on either way.</summary>
+    public Disarming? Disarming { get; private set; }
 
     /// <summary>The mean of x'Qx + u'Ru.</summary>
     public double Cost => _totalCost / Steps;
@@ -58,6 +67,12 @@ internal sealed class SimulatedRun
     /// <summary>Of x'Qx.</summary>
     public Distribution Penalty { get; } = new();
 
+    /// <summary>Of the plant's true state.</summary>
+    public Excursions States { get; }
+
+    /// <summary>Of the inputs that the plant got.</summary>
+    public Excursions Inputs { get; }
+
     /// <summary>Steps in which an input or an output was at its limit.</summary>
     public long SaturatedSteps { get; private set; }
 
@@ -67,7 +82,7 @@ internal sealed class SimulatedRun
     /// <summary>The recorded steps of the last block.</summary>
     public List<RunSample> Samples { get; } = [];
 
-    public void Fly(NoiseBlock noise)
+    public void Advance(NoiseBlock noise)
     {
         Samples.Clear();
         for (int step = 0; step < noise.Steps && !HasDiverged; step++)
@@ -87,6 +102,12 @@ internal sealed class SimulatedRun
         return !(size < Runaway);
     }
 
+    private void Start()
+    {
+        _plant.Reset(_plan.InitialState);
+        _controller.Start(_plan.InitialState);
+    }
+
     private void Step(NoiseBlock noise, int step)
     {
         ReadOnlySpan<double> state = _plant.State;
@@ -97,14 +118,20 @@ internal sealed class SimulatedRun
             return;
         }
 
-        ReadOnlySpan<double> measurements = _plant.Measure(noise.SensorNoise(step));
         Span<double> inputs = _plant.Inputs;
-        Saturation saturation = _controller.Control(measurements, inputs);
-        if (Steps < _plan.RecordedSteps)
+        Saturation saturation = _controller.Control(_plant.Measure(), noise.SensorNoise(step), inputs);
+        if (Disarming is null && _controller.FirstFault is { } fault)
         {
-            Samples.Add(new RunSample(penalty, [.. state], _controller.Describe(measurements), saturation));
+            Disarming = new Disarming(Steps, fault);
         }
 
+        if (Steps < _plan.RecordedSteps)
+        {
+            Samples.Add(new RunSample(penalty, [.. state], _controller.Describe(), saturation));
+        }
+
+        States.Add(state);
+        Inputs.Add(inputs);
         _plant.Step(noise.Disturbance(step));
         double surprise = noise.Surprise(step, state);
         Penalty.Add(penalty);
@@ -115,8 +142,7 @@ internal sealed class SimulatedRun
         if (_plan.Horizon > 0 && Steps % _plan.Horizon == 0)
         {
             _totalCost += _stateWeight.QuadraticForm(state);
-            _plant.Reset(_plan.InitialState);
-            _controller.Restart();
+            Start();
         }
     }
 }

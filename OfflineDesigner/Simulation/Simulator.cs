@@ -3,16 +3,16 @@ using RiskLqr.Design;
 namespace RiskLqr.Simulation;
 
 /// <summary>
-/// Takes several flights through the same noise, a block at a time. Each flight, and the drawing of the next block,
+/// Takes several runs through the same noise, a block at a time. Each run, and the drawing of the next block,
 /// is a job for any core. No job is split, so a seed gives the same result on any number of cores.
 /// </summary>
 internal sealed class Simulator(DesignProblem problem, ulong seed)
 {
     public int Cores { get; init; } = Environment.ProcessorCount;
 
-    /// <param name="afterBlock">Gets the number of steps done so far, while every flight stands still.</param>
+    /// <param name="afterBlock">Gets the number of steps done so far, while every run stands still.</param>
     public void Run(
-        IReadOnlyList<SimulatedRun> flights,
+        IReadOnlyList<SimulatedRun> runs,
         long steps,
         Action<long>? afterBlock = null,
         CancellationToken cancellation = default)
@@ -22,10 +22,10 @@ internal sealed class Simulator(DesignProblem problem, ulong seed)
         NoiseBlock current = new(problem), next = new(problem);
         current.Fill(noise, steps);
         long done = 0;
-        while (current.Steps > 0 && flights.Any(flight => !flight.HasDiverged))
+        while (current.Steps > 0 && runs.Any(run => !run.HasDiverged))
         {
             done += current.Steps;
-            Parallel.For(-1, flights.Count, options, job =>
+            Parallel.For(-1, runs.Count, options, job =>
             {
                 if (job < 0)
                 {
@@ -33,7 +33,7 @@ internal sealed class Simulator(DesignProblem problem, ulong seed)
                 }
                 else
                 {
-                    flights[job].Fly(current);
+                    runs[job].Advance(current);
                 }
             });
             afterBlock?.Invoke(done);

@@ -7,7 +7,7 @@ namespace RiskLqr.Benchmarks;
 
 /// <summary>
 /// The time of one simulated step, with drawing its noise and keeping its score. The baseline is
-/// simulation_scipy.py, which flies the paper's example through scipy.signal.dlsim.
+/// simulation_scipy.py, which runs the paper's example through scipy.signal.dlsim.
 /// </summary>
 [MemoryDiagnoser]
 [MedianColumn]
@@ -32,8 +32,8 @@ public class SimulationBenchmarks
     [Benchmark(OperationsPerInvoke = Steps)]
     public double Firmware()
     {
-        var firmware = new FirmwareController(_design.Robot, _design.Gains.File);
-        return Fly([new SimulatedRun(_design.File.Problem, firmware, new SimulationPlan())]);
+        var firmware = new FirmwareController(_design.File.Problem, _design.Robot, _design.Gains.File);
+        return Run([new SimulatedRun(_design.File.Problem, firmware, new SimulationPlan())]);
     }
 
     /// <summary>The job that `simulate` does: the firmware and four more controllers, with designing those.</summary>
@@ -41,14 +41,14 @@ public class SimulationBenchmarks
     public double AllFive()
     {
         var comparison = new Comparison(_design.File, new SimulationSettings(Steps, 1, 0.95, new SimulationPlan()));
-        return Fly([.. comparison.Controllers.Select(compared => compared.Run)]);
+        return Run([.. comparison.Controllers.Select(compared => compared.Run)]);
     }
 
     private static string ThisFolder([CallerFilePath] string path = "") => Path.GetDirectoryName(path);
 
-    private double Fly(SimulatedRun[] flights)
+    private double Run(SimulatedRun[] runs)
     {
-        new Simulator(_design.File.Problem, seed: 1) { Cores = Cores }.Run(flights, Steps);
-        return flights[0].Cost;
+        new Simulator(_design.File.Problem, seed: 1) { Cores = Cores }.Run(runs, Steps);
+        return runs[0].Cost;
     }
 }

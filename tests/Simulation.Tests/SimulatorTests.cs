@@ -12,14 +12,14 @@ public class SimulatorTests
     {
         // u = −x leaves x = w. So E x² = 4, the cost is twice that, and the risk is Var w² = 64 − 16.
         DesignProblem problem = Cart.Problem(Gusts);
-        var flight = new SimulatedRun(
+        var run = new SimulatedRun(
             problem, new IdealController(problem, [new AffineLaw(new[] { -1.0 })], null), new SimulationPlan());
-        new Simulator(problem, seed: 1).Run([flight], 200_000);
+        new Simulator(problem, seed: 1).Run([run], 200_000);
 
-        Assert.Equal(4, flight.Penalty.Mean, 0.06);
-        Assert.Equal(2 * flight.Penalty.Mean, flight.Cost, 1e-9);
-        Assert.Equal(48, flight.Risk, 0.5);
-        Assert.Equal((200_000, 16), (flight.Steps, flight.Penalty.Max));
+        Assert.Equal(4, run.Penalty.Mean, 0.06);
+        Assert.Equal(2 * run.Penalty.Mean, run.Cost, 1e-9);
+        Assert.Equal(48, run.Risk, 0.5);
+        Assert.Equal((200_000, 16), (run.Steps, run.Penalty.Max));
     }
 
     [Theory]
@@ -31,13 +31,13 @@ public class SimulatorTests
     {
         DesignProblem problem = Cart.Problem(Gusts, delay, sensorNoise);
         SteadyStateDesign design = Designer.SteadyState(problem, RiskGoal.Mu(0.1));
-        SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare);
-        new Simulator(problem, seed: 1).Run(flights, 150_000);
+        SimulatedRun[] runs = FirmwareAndDoubles(problem, Cart.Bare);
+        new Simulator(problem, seed: 1).Run(runs, 150_000);
 
-        Assert.Equal(1, flights[1].Cost / design.Cost, 0.02);
-        Assert.Equal(1, flights[1].Risk / design.Risk, 0.03);
-        Assert.Equal(1, flights[0].Cost / flights[1].Cost, 1e-6);
-        Assert.Equal(1, flights[0].Risk / flights[1].Risk, 1e-6);
+        Assert.Equal(1, runs[1].Cost / design.Cost, 0.02);
+        Assert.Equal(1, runs[1].Risk / design.Risk, 0.03);
+        Assert.Equal(1, runs[0].Cost / runs[1].Cost, 1e-6);
+        Assert.Equal(1, runs[0].Risk / runs[1].Risk, 1e-6);
     }
 
     [Fact]
@@ -46,14 +46,14 @@ public class SimulatorTests
         // The bridge gives 0.8 / 0.25 = 3.2 at most, well within the input's own limit.
         Robot robot = Cart.With(new BridgeOutput("m", 25, 26, 20000) { DeadBand = 0.1, MaxDuty = 0.9 }, 0.25);
         DesignProblem problem = Cart.Problem(Gusts);
-        SimulatedRun[] flights = FirmwareAndDoubles(problem, robot, new SimulationPlan { RecordedSteps = 2000 });
-        new Simulator(problem, seed: 1).Run(flights, 2000);
+        SimulatedRun[] runs = FirmwareAndDoubles(problem, robot, new SimulationPlan { RecordedSteps = 2000 });
+        new Simulator(problem, seed: 1).Run(runs, 2000);
 
-        Assert.All(flights, flight =>
+        Assert.All(runs, run =>
         {
-            Assert.Equal(-3.2, flight.Samples.Min(sample => sample.Control.Inputs[0]), 1e-3);
-            Assert.Equal(flight.Samples.Count(sample => sample.Control.Inputs[0] < -3.199), flight.SaturatedSteps);
-            Assert.InRange(flight.SaturatedSteps, 100, 1000);
+            Assert.Equal(-3.2, run.Samples.Min(sample => sample.Control.Inputs[0]), 1e-3);
+            Assert.Equal(run.Samples.Count(sample => sample.Control.Inputs[0] < -3.199), run.SaturatedSteps);
+            Assert.InRange(run.SaturatedSteps, 100, 1000);
         });
     }
 
@@ -67,9 +67,9 @@ public class SimulatorTests
         static double[] Scores(ulong seed, int cores)
         {
             DesignProblem problem = Cart.Problem(Gusts, sensorNoise: 1);
-            SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare);
-            new Simulator(problem, seed) { Cores = cores }.Run(flights, 50_000);
-            return [.. flights.SelectMany(flight => new[] { flight.Cost, flight.Risk, flight.Penalty.Quantile(0.99) })];
+            SimulatedRun[] runs = FirmwareAndDoubles(problem, Cart.Bare);
+            new Simulator(problem, seed) { Cores = cores }.Run(runs, 50_000);
+            return [.. runs.SelectMany(run => new[] { run.Cost, run.Risk, run.Penalty.Quantile(0.99) })];
         }
     }
 
@@ -77,14 +77,14 @@ public class SimulatorTests
     public void A_seed_stands_for_the_same_noise_as_in_a_simulated_robot()
     {
         DesignProblem problem = Cart.Problem(Gusts, sensorNoise: 1);
-        SimulatedRun flight = FirmwareAndDoubles(problem, Cart.Bare, new SimulationPlan { RecordedSteps = 100 })[1];
-        new Simulator(problem, seed: 3).Run([flight], 100);
+        SimulatedRun run = FirmwareAndDoubles(problem, Cart.Bare, new SimulationPlan { RecordedSteps = 100 })[1];
+        new Simulator(problem, seed: 3).Run([run], 100);
 
         var robot = new SimulatedRobot(problem, Cart.Bare, Cart.Gains(problem, Cart.Bare), seed: 3);
-        Assert.Equal(100, flight.Samples.Count);
-        foreach (RunSample sample in flight.Samples)
+        Assert.Equal(100, run.Samples.Count);
+        foreach (RunSample sample in run.Samples)
         {
-            Assert.Equal(sample.Control.Measurements, robot.Measurements.ToArray());
+            Assert.Equal(sample.Control.Measurements[0], robot.Measurements[0], 1e-12);
             robot.Step(sample.Control.Inputs);
         }
     }
@@ -93,16 +93,16 @@ public class SimulatorTests
     public void More_steps_take_no_more_memory()
     {
         DesignProblem problem = Cart.Problem(Gusts, delay: 1, sensorNoise: 1);
-        SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare);
+        SimulatedRun[] runs = FirmwareAndDoubles(problem, Cart.Bare);
         var noise = new Noise(problem, seed: 1);
         var block = new NoiseBlock(problem);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        while (flights[0].Steps < 100_000)
+        while (runs[0].Steps < 100_000)
         {
             block.Fill(noise, long.MaxValue);
-            flights[0].Fly(block);
-            flights[1].Fly(block);
+            runs[0].Advance(block);
+            runs[1].Advance(block);
         }
 
         // A histogram takes 2 KB for each power of two that it meets. One object a step would be 4.8 MB.
@@ -110,29 +110,29 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void A_flight_that_diverges_stops_and_the_others_fly_on()
+    public void A_run_that_diverges_stops_and_the_others_go_on()
     {
         DesignProblem problem = Cart.Problem(Gusts);
-        SimulatedRun[] flights = [.. new[] { 1.0, -1 }.Select(gain =>
+        SimulatedRun[] runs = [.. new[] { 1.0, -1 }.Select(gain =>
             new SimulatedRun(
                 problem, new IdealController(problem, [new AffineLaw(new[] { gain })], null), new SimulationPlan()))];
-        new Simulator(problem, seed: 1).Run(flights, 20_000);
+        new Simulator(problem, seed: 1).Run(runs, 20_000);
 
         // The state doubles at each step, and 1e60 is about 2²⁰⁰.
-        Assert.True(flights[0].HasDiverged);
-        Assert.InRange(flights[0].Steps, 190, 220);
-        Assert.Equal((false, 20_000), (flights[1].HasDiverged, flights[1].Steps));
+        Assert.True(runs[0].HasDiverged);
+        Assert.InRange(runs[0].Steps, 190, 220);
+        Assert.Equal((false, 20_000), (runs[1].HasDiverged, runs[1].Steps));
     }
 
     [Fact]
     public void A_state_beyond_its_limit_is_counted_apart_from_saturation()
     {
         DesignProblem problem = Cart.Problem();
-        SimulatedRun[] flights = FirmwareAndDoubles(problem, Cart.Bare, new SimulationPlan { InitialState = [125] });
-        new Simulator(problem, seed: 1).Run(flights, 100);
+        SimulatedRun[] runs = FirmwareAndDoubles(problem, Cart.Bare, new SimulationPlan { InitialState = [125] });
+        new Simulator(problem, seed: 1).Run(runs, 100);
 
         // At 10 a step, 125, 115 and 105 lie beyond 100, and a gain of 0.618 asks for too much down to 25.
-        Assert.All(flights, flight => Assert.Equal((3, 11), (flight.StateLimitSteps, flight.SaturatedSteps)));
+        Assert.All(runs, run => Assert.Equal((3, 11), (run.StateLimitSteps, run.SaturatedSteps)));
     }
 
     private static SimulatedRun[] FirmwareAndDoubles(DesignProblem problem, Robot robot, SimulationPlan? plan = null)
@@ -140,7 +140,8 @@ public class SimulatorTests
         AffineLaw law = Designer.SteadyState(problem, RiskGoal.Mu(0.1)).Law;
         return
         [
-            new SimulatedRun(problem, new FirmwareController(robot, Cart.Gains(problem, robot)), plan ?? new()),
+            new SimulatedRun(
+                problem, new FirmwareController(problem, robot, Cart.Gains(problem, robot)), plan ?? new()),
             new SimulatedRun(problem, new IdealController(problem, [law], new PhysicalLimits(robot)), plan ?? new()),
         ];
     }

@@ -84,7 +84,7 @@ internal sealed class Comparison
         }
         else
         {
-            Add(Role.Firmware, "firmware", design, new FirmwareController(File.Robot!, Gains.File));
+            Add(Role.Firmware, "firmware", design, new FirmwareController(Problem, File.Robot!, Gains.File));
         }
 
         Add(Role.Risk, Gains is null ? "this design" : "in doubles", design);

@@ -1,20 +1,26 @@
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Simulation;
 
-/// <summary>An affine law in doubles, behind the problem's Kalman filter if it has one. Nothing is rounded.</summary>
+/// <summary>An affine law on its problem's <see cref="LoopModel"/>, with nothing rounded.</summary>
 internal sealed class IdealController : IController
 {
     private readonly (SparseMatrix K, double[] Offset)[] _stages;
     private readonly PhysicalLimits? _limits;
-    private readonly Filter? _filter;
-    private readonly int _plantStates;
-    private readonly int _loopStates;
+    private readonly IReadOnlyList<string> _stateNames;
+    private readonly SparseMatrix _transition;
+    private readonly double[] _meanDisturbance;
+    private readonly (SparseMatrix NegatedC, SparseMatrix L)? _filter;
+    private readonly double[] _prediction;
+    private readonly double[] _measurements;
+    private readonly double[] _innovation;
 
-    /// <summary>The estimate of the state, the inputs on their way to the plant, and then the last input.</summary>
+    /// <summary>The estimate of the loop's state, and then the last input.</summary>
     private readonly double[] _signals;
     private int _stage;
+    private bool _isStarting;
 
     /// <param name="stages">One law in steady state; over a horizon, one for each step.</param>
     /// <param name="limits">The same motors must serve every controller, or the comparison would be unfair.</param>
@@ -23,76 +29,87 @@ internal sealed class IdealController : IController
         LoopModel loop = problem.Loop;
         _stages = [.. stages.Select(law => (new SparseMatrix(law.K), (law.L + law.H).ToArray()))];
         _limits = limits;
-        _filter = loop.Filter is { } filter ? new Filter(loop, filter) : null;
-        (_plantStates, _loopStates) = (problem.Plant.States, loop.States);
-        _signals = new double[loop.States + problem.Plant.Inputs];
-    }
-
-    public Saturation Control(ReadOnlySpan<double> measurements, Span<double> inputs)
-    {
-        double[] signals = _signals;
-        if (_filter is null)
+        _stateNames = problem.Plant.StateNames;
+        Matrix<double> transition = loop.A.Append(loop.B);
+        if (loop.Filter is { } filter)
         {
-            Observe(measurements, inputs.Length);
+            _filter = (new SparseMatrix(-filter.C), new SparseMatrix(filter.L));
         }
         else
         {
-            _filter.Update(signals, measurements);
+            // A state that is measured exactly needs no prediction.
+            transition.ClearRows(Enumerable.Range(0, _stateNames.Count).ToArray());
         }
+
+        _transition = new SparseMatrix(transition);
+        _meanDisturbance = loop.DisturbanceMean.ToArray();
+        _prediction = new double[loop.States];
+        _measurements = new double[loop.Filter?.C.RowCount ?? _stateNames.Count];
+        _innovation = new double[_measurements.Length];
+        _signals = new double[loop.States + problem.Plant.Inputs];
+    }
+
+    public Fault? FirstFault { get; private set; }
+
+    public void Start(ReadOnlySpan<double> state)
+    {
+        (_stage, _isStarting) = (0, true);
+        Array.Clear(_signals);
+        state.CopyTo(_signals);
+    }
+
+    public Saturation Control(ReadOnlySpan<double> values, ReadOnlySpan<double> noise, Span<double> inputs)
+    {
+        double[] signals = _signals, measurements = _measurements;
+        for (int i = 0; i < measurements.Length; i++)
+        {
+            measurements[i] = noise.IsEmpty ? values[i] : values[i] + noise[i];
+        }
+
+        if (!_isStarting)
+        {
+            Estimate();
+        }
+
+        _isStarting = false;
 
         // u = Kx + l + h
         (SparseMatrix gain, double[] offset) = _stages[_stage];
         _stage = Math.Min(_stage + 1, _stages.Length - 1);
         gain.MultiplyAdd(signals, offset, inputs);
         Saturation saturation = _limits?.Apply(signals, inputs) ?? Saturation.None;
-        for (int i = 0; i < inputs.Length; i++)
+        if ((saturation & Saturation.State) != 0)
         {
-            signals[_loopStates + i] = inputs[i];
+            FirstFault ??= new Fault(Reasons.StateLimit, _stateNames[_limits!.StateBeyondLimit(signals)]);
+        }
+
+        for (int i = 0, at = _prediction.Length; i < inputs.Length; i++)
+        {
+            signals[at + i] = inputs[i];
         }
 
         return saturation;
     }
 
-    public ControlStep Describe(ReadOnlySpan<double> measurements) =>
-        new([.. measurements], _signals[.._plantStates], _signals[_loopStates..]);
+    public ControlStep Describe() =>
+        new([.. _measurements], _signals[.._stateNames.Count], _signals[_prediction.Length..]);
 
-    public void Restart()
+    private void Estimate()
     {
-        _stage = 0;
-        Array.Clear(_signals);
-    }
-
-    private void Observe(ReadOnlySpan<double> state, int inputs)
-    {
-        double[] signals = _signals;
-        for (int i = 0; i < state.Length; i++)
+        // z⁻ = Aẑ + Bu + w̄
+        double[] signals = _signals, prediction = _prediction, measurements = _measurements;
+        _transition.MultiplyAdd(signals, _meanDisturbance, prediction);
+        if (_filter is var (negatedC, gain))
         {
-            signals[i] = state[i];
+            // ẑ = z⁻ + L(y − Cz⁻)
+            negatedC.MultiplyAdd(prediction, measurements, _innovation);
+            gain.MultiplyAdd(_innovation, prediction, signals);
+            return;
         }
 
-        // The delayed inputs move down their line, and the last input enters at its head.
-        for (int i = _loopStates - 1; i >= _plantStates; i--)
+        for (int i = 0; i < prediction.Length; i++)
         {
-            int place = i - _plantStates;
-            signals[i] = signals[place < inputs ? _loopStates + place : i - inputs];
-        }
-    }
-
-    private sealed class Filter(LoopModel loop, KalmanFilter filter)
-    {
-        private readonly SparseMatrix _transition = new(loop.A.Append(loop.B));
-        private readonly SparseMatrix _negatedC = new(-filter.C);
-        private readonly SparseMatrix _gain = new(filter.L);
-        private readonly double[] _meanDisturbance = loop.DisturbanceMean.ToArray();
-        private readonly double[] _prediction = new double[loop.States];
-        private readonly double[] _innovation = new double[filter.C.RowCount];
-
-        /// <summary>z⁻ = Aẑ + Bu + w̄, and then ẑ = z⁻ + L(y − Cz⁻).</summary>
-        public void Update(Span<double> signals, ReadOnlySpan<double> y)
-        {
-            _transition.MultiplyAdd(signals, _meanDisturbance, _prediction);
-            _negatedC.MultiplyAdd(_prediction, y, _innovation);
-            _gain.MultiplyAdd(_innovation, _prediction, signals);
+            signals[i] = i < measurements.Length ? measurements[i] : prediction[i];
         }
     }
 }

@@ -36,6 +36,10 @@ internal sealed class PhysicalLimits(Robot robot)
         return _mixer is not null && ScaleToFit(_mixer, inputs) ? saturation | Saturation.Output : saturation;
     }
 
+    /// <summary>The first state that is beyond its limit. There must be one.</summary>
+    public int StateBeyondLimit(double[] state) => Enumerable.Range(0, _states.Length)
+        .First(i => !_states[i].Contains(state[i]));
+
     private static Interval Reach(Output output) => output switch
     {
         PulseOutput pulse => new(pulse.Range.Min - pulse.Neutral, pulse.Range.Max - pulse.Neutral),

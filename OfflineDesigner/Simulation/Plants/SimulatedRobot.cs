@@ -1,6 +1,5 @@
 using RiskLqr.Compiler;
 using RiskLqr.Design;
-using RiskLqr.Shared;
 
 namespace RiskLqr.Simulation;
 
@@ -11,19 +10,15 @@ namespace RiskLqr.Simulation;
 /// </summary>
 internal sealed class SimulatedRobot
 {
-    private const int AdcFullScale = 4095;
-
     /// <summary>A robot that has run away stops here, far beyond every limit, so that no reading becomes NaN.</summary>
     private const double Farthest = 1e150;
 
     private readonly SimulatedPlant _plant;
     private readonly Noise _noise;
     private readonly Actuators _actuators;
-    private readonly GainsFile _file;
+    private readonly SimulatedSensors _sensors;
     private readonly double[] _disturbance;
     private readonly double[] _sensorNoise;
-    private readonly double[] _measurements;
-    private readonly int[] _readings;
 
     /// <param name="problem">The true plant and disturbance, which the gains may not have been made for.</param>
     /// <param name="file">Gives the scale of each reading and input.</param>
@@ -32,11 +27,9 @@ internal sealed class SimulatedRobot
         _plant = new SimulatedPlant(problem);
         _noise = new Noise(problem, seed);
         _actuators = new Actuators(robot, file);
-        _file = file;
+        _sensors = new SimulatedSensors(problem, file);
         _disturbance = new double[problem.Plant.States];
         _sensorNoise = new double[problem.Measurement?.Sensors ?? 0];
-        _measurements = new double[file.Description.Sensors.Count];
-        _readings = new int[_measurements.Length];
         Sense();
     }
 
@@ -44,10 +37,10 @@ internal sealed class SimulatedRobot
     public ReadOnlySpan<double> State => _plant.State;
 
     /// <summary>What the sensors now see, noise included, in physical units.</summary>
-    public ReadOnlySpan<double> Measurements => _measurements;
+    public ReadOnlySpan<double> Measurements => _sensors.Measurements;
 
     /// <summary>The same as raw encoder, ADC and link counts. They saturate where the hardware would.</summary>
-    public ReadOnlySpan<int> Readings => _readings;
+    public ReadOnlySpan<int> Readings => _sensors.Readings;
 
     /// <summary>The inputs of the last step, in physical units.</summary>
     public ReadOnlySpan<double> Inputs => _plant.Inputs;
@@ -105,12 +98,6 @@ internal sealed class SimulatedRobot
             value = Math.Clamp(value, -Farthest, Farthest);
         }
 
-        _plant.Measure(_sensorNoise).CopyTo(_measurements);
-        for (int i = 0; i < _readings.Length; i++)
-        {
-            int counts = _file.Description.Sensors[i].Scale.ToCounts(_measurements[i]);
-            bool isAdc = _file.Gains.Wiring.Sensors[i].Kind == SensorKind.Adc;
-            _readings[i] = isAdc ? Math.Clamp(counts, 0, AdcFullScale) : counts;
-        }
+        _sensors.Read(_plant.Measure(), _sensorNoise);
     }
 }
