@@ -12,7 +12,8 @@ internal static class BoardRefusals
         GainsProblem.NotAGainsFile =>
             "It is not a gains file: it does not start with RLQR. Make one with `risklqr design FILE --out GAINS`.",
         GainsProblem.UnknownVersion =>
-            $"Its format is not version {GainsFormat.Version}. Update the tool and the firmware, or design it again.",
+            $"Its format is not one of versions {GainsFormat.FirstVersion} to {GainsFormat.LatestVersion}. Update the "
+            + "tool and the firmware, or design it again.",
         GainsProblem.WrongLength => $"It is cut short, or is not as long as it says. {WriteAgain}",
         GainsProblem.WrongCrc => $"It is damaged: its CRC does not match. {WriteAgain}",
         GainsProblem.UnknownSection =>

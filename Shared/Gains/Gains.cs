@@ -34,6 +34,9 @@ internal sealed class Gains(MapRow[] estimator, MapRow[] law, MapRow[] setpoint,
     public int SettleTicks;
     public int MaxOverruns;
 
+    // The optional sections, each null if the file has none.
+    public ArmingWindow? ArmingWindow;
+
     /// <summary>The whole file, if these gains were read from one.</summary>
     public int[] File = new int[0];
 

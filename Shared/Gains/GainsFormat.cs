@@ -4,7 +4,12 @@ namespace RiskLqr.Shared;
 internal static class GainsFormat
 {
     public const int Magic = 'R' | ('L' << 8) | ('Q' << 16) | ('R' << 24);
-    public const int Version = 1;
+
+    /// <summary>Files that need nothing more are written in this version, which every firmware reads.</summary>
+    public const int FirstVersion = 1;
+
+    /// <summary>Adds optional sections after <see cref="SafetySection"/>, and kinds of sensor and output.</summary>
+    public const int LatestVersion = 2;
     public const int HeaderWords = 3;
     public const int MaxWords = 8192;
 
@@ -25,6 +30,12 @@ internal static class GainsFormat
     public const int WiringSection = 'W' | ('I' << 8) | ('R' << 16) | ('E' << 24);
     public const int SafetySection = 'S' | ('A' << 8) | ('F' << 16) | ('E' << 24);
     public const int DescriptionSection = 'i' | ('n' << 8) | ('f' << 16) | ('o' << 24);
+
+    public static SensorKind LastSensorKind(int version) =>
+        version == FirstVersion ? SensorKind.Adc : SensorKind.Adc;
+
+    public static OutputKind LastOutputKind(int version) =>
+        version == FirstVersion ? OutputKind.SlowDecayBridge : OutputKind.SlowDecayBridge;
 
     /// <summary>A reader may pass over a section whose tag starts in lower case, and must know all others.</summary>
     public static bool MaySkip(int tag) => (tag & 255) >= 'a' && (tag & 255) <= 'z';

@@ -55,11 +55,25 @@ internal static class GainsReader
             SettleTicks = cursor.Word(1, GainsFormat.MaxTicks),
             MaxOverruns = cursor.Word(0, GainsFormat.MaxTicks),
         };
-        cursor.ExpectEnd();
 
         SectionCursor.Require(OverflowCheck.RoomLeft(gains) >= 0, GainsProblem.CouldOverflow);
         CheckRestingPoints(gains);
+        for (int tag = cursor.EnterOptional(); tag != 0; tag = cursor.EnterOptional())
+        {
+            ReadOptional(tag, cursor, gains);
+        }
+
         return gains;
+    }
+
+    /// <summary>Each section checks its own values, and may rely on the required sections but on no other.</summary>
+    private static void ReadOptional(int tag, SectionCursor cursor, Gains gains)
+    {
+        switch (tag)
+        {
+            case ArmingWindow.Tag: gains.ArmingWindow = ArmingWindow.Read(cursor, gains); break;
+            default: throw new GainsException(GainsProblem.UnknownSection);
+        }
     }
 
     private static void CheckEnvelope(int[] file)
@@ -69,29 +83,14 @@ internal static class GainsReader
             file.Length > GainsFormat.HeaderWords && file.Length <= GainsFormat.MaxWords && file[2] == file.Length,
             GainsProblem.WrongLength);
         SectionCursor.Require(Crc32.Of(file, file.Length - 1) == file[file.Length - 1], GainsProblem.WrongCrc);
-        SectionCursor.Require(file[1] == GainsFormat.Version, GainsProblem.UnknownVersion);
+        SectionCursor.Require(
+            file[1] >= GainsFormat.FirstVersion && file[1] <= GainsFormat.LatestVersion, GainsProblem.UnknownVersion);
     }
 
     private static MapRow[] ReadMap(SectionCursor cursor, int tag, int rowCount, int columns)
     {
         cursor.Expect(tag);
-        var rows = new MapRow[rowCount];
-        for (int i = 0; i < rowCount; i++)
-        {
-            int shift = cursor.Word(0, MapRow.MaxShift);
-            int min = cursor.Word();
-            int max = cursor.Word(min, int.MaxValue);
-            long bias = cursor.DoubleWord();
-            long[] coefficients = new long[columns];
-            for (int j = 0; j < columns; j++)
-            {
-                coefficients[j] = cursor.DoubleWord();
-            }
-
-            rows[i] = new MapRow(coefficients, bias, shift, min, max);
-        }
-
-        return rows;
+        return cursor.Map(rowCount, columns);
     }
 
     private static Wiring ReadWiring(SectionCursor cursor, int sensorCount, MapRow[] mixer)
@@ -108,7 +107,7 @@ internal static class GainsReader
         {
             outputs[i] = new OutputBinding
             {
-                Kind = (OutputKind)cursor.Word(0, (int)OutputKind.SlowDecayBridge),
+                Kind = (OutputKind)cursor.Word(0, (int)GainsFormat.LastOutputKind(cursor.Version)),
                 PinA = cursor.Word(),
                 PinB = cursor.Word(),
                 Hertz = cursor.Word(),
@@ -133,7 +132,7 @@ internal static class GainsReader
     {
         var sensor = new SensorBinding
         {
-            Kind = (SensorKind)cursor.Word(0, (int)SensorKind.Adc),
+            Kind = (SensorKind)cursor.Word(0, (int)GainsFormat.LastSensorKind(cursor.Version)),
             PinA = cursor.Word(),
             PinB = cursor.Word(),
             Min = cursor.Word(),

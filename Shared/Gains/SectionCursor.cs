@@ -6,6 +6,9 @@ internal sealed class SectionCursor(int[] file)
     private readonly int _crcIndex = file.Length - 1;
     private int _next = GainsFormat.HeaderWords;
     private int _sectionEnd = GainsFormat.HeaderWords;
+    private string _optionalSeen = "";
+
+    public int Version => file[1];
 
     public int WordsLeftInSection => _sectionEnd - _next;
 
@@ -36,19 +39,22 @@ internal sealed class SectionCursor(int[] file)
     }
 
     /// <summary>Requires that this section was read whole, and that the next one that matters has this tag.</summary>
-    public void Expect(int tag)
+    public void Expect(int tag) => Require(EnterNextThatMatters() == tag, GainsProblem.UnknownSection);
+
+    /// <summary>
+    /// Enters the next optional section and returns its tag, or returns 0 after the last. They may come in any order,
+    /// but each only once, and not in the first version.
+    /// </summary>
+    public int EnterOptional()
     {
-        Require(WordsLeftInSection == 0, GainsProblem.WrongSectionLength);
-        int found = EnterNext();
-        while (GainsFormat.MaySkip(found))
-        {
-            found = EnterNext();
-        }
-
-        Require(found == tag, GainsProblem.UnknownSection);
+        int tag = EnterNextThatMatters();
+        string name = "<" + tag + ">";
+        Require(
+            tag == 0 || (Version != GainsFormat.FirstVersion && _optionalSeen.IndexOf(name) < 0),
+            GainsProblem.UnknownSection);
+        _optionalSeen += name;
+        return tag;
     }
-
-    public void ExpectEnd() => Expect(0);
 
     public int Word()
     {
@@ -71,5 +77,38 @@ internal sealed class SectionCursor(int[] file)
         // In halves: the compiler turns a 32-bit mask into an unsigned conversion, which nanoCLR treats differently.
         long middle = (low >> 16) & 0xFFFF;
         return (high << 32) + (middle << 16) + (low & 0xFFFF);
+    }
+
+    public MapRow[] Map(int rowCount, int columns)
+    {
+        var rows = new MapRow[rowCount];
+        for (int i = 0; i < rowCount; i++)
+        {
+            int shift = Word(0, MapRow.MaxShift);
+            int min = Word();
+            int max = Word(min, int.MaxValue);
+            long bias = DoubleWord();
+            long[] coefficients = new long[columns];
+            for (int j = 0; j < columns; j++)
+            {
+                coefficients[j] = DoubleWord();
+            }
+
+            rows[i] = new MapRow(coefficients, bias, shift, min, max);
+        }
+
+        return rows;
+    }
+
+    private int EnterNextThatMatters()
+    {
+        Require(WordsLeftInSection == 0, GainsProblem.WrongSectionLength);
+        int tag = EnterNext();
+        while (GainsFormat.MaySkip(tag))
+        {
+            tag = EnterNext();
+        }
+
+        return tag;
     }
 }

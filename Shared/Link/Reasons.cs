@@ -42,4 +42,10 @@ internal enum Reasons
 
     /// <summary>The arm switch must be seen off first.</summary>
     SwitchLeftOn = 1 << 16,
+
+    /// <summary>
+    /// Bits that say more exactly what is wrong with a sensor. Each comes with one of the faults, which is what stops
+    /// the board, and what a tool that does not know the detail shows.
+    /// </summary>
+    SensorDetails = 0x7FF << 20,
 }

@@ -39,6 +39,8 @@ internal sealed class ArmedBoard : IHardware, IPins, IClock, ILinkPort
 
     public Chip Chip => Chip.Esp32;
 
+    public int FailedSensor => -1;
+
     public void CheckArmed() => Job.Require(Controller.Supervisor.IsArmed, "the board is not armed");
 
     public IPins Connect(Wiring wiring) => this;
@@ -51,7 +53,11 @@ internal sealed class ArmedBoard : IHardware, IPins, IClock, ILinkPort
 
     public int Write(byte[] buffer, int offset, int count) => LastWriteBytes = count;
 
-    public void ReadSensors(int[] readings) => Array.Copy(_wobble, _phase ^= 3, readings, 0, 3);
+    public Reasons ReadSensors(int[] readings)
+    {
+        Array.Copy(_wobble, _phase ^= 3, readings, 0, 3);
+        return Reasons.None;
+    }
 
     public void ZeroEncoders() => throw new NotSupportedException();
 

@@ -15,7 +15,7 @@ internal sealed class DenseGains
     public static int[] File(int states, int inputs)
     {
         var file = new DenseGains();
-        file.Add(GainsFormat.Magic, GainsFormat.Version, 0);
+        file.Add(GainsFormat.Magic, GainsFormat.FirstVersion, 0);
         file.Add(GainsFormat.SizeSection, 6, 20000, states, states, inputs, 1, 0);
         file.AddMap(GainsFormat.EstimatorSection, states, states + inputs + 1, 0);
         file.AddMap(GainsFormat.LawSection, inputs, states, 5 * inputs);

@@ -54,8 +54,9 @@ internal sealed class Controller
         SignalChain chain = _chain;
         bool wasArmed = supervisor.IsArmed;
 
-        _pins.ReadSensors(_readings);
-        Reasons found = _guard.Check(_readings, wasArmed);
+        Reasons found = _pins.ReadSensors(_readings);
+        int culprit = found == Reasons.None ? -1 : _pins.FailedSensor;
+        found |= _guard.Check(_readings, wasArmed);
         if (LinkSensorCount != 0 && --_ticksUntilStale < 0)
         {
             _ticksUntilStale = 0;
@@ -87,7 +88,7 @@ internal sealed class Controller
         found |= timing;
         if ((found | supervisor.Conditions) != Reasons.None)
         {
-            supervisor.Observe(found, _guard.Culprit);
+            supervisor.Observe(found, culprit < 0 ? _guard.Culprit : culprit);
         }
 
         if (_switch != null)
@@ -175,7 +176,7 @@ internal sealed class Controller
         if (!Supervisor.IsArmed)
         {
             // Observing again keeps a fault that is still there latched when the switch has just cleared it.
-            Supervisor.Observe(armSwitch.IsOn ? found | Reasons.SwitchLeftOn : found, _guard.Culprit);
+            Supervisor.Observe(armSwitch.IsOn ? found | Reasons.SwitchLeftOn : found, Supervisor.FaultySensor);
         }
     }
 }

@@ -1,3 +1,5 @@
+using RiskLqr.Shared;
+
 namespace RiskLqr.Firmware;
 
 /// <summary>
@@ -5,11 +7,18 @@ namespace RiskLqr.Firmware;
 /// </summary>
 internal interface IPins
 {
+    /// <summary>The sensor that the last fault from <see cref="ReadSensors"/> was about.</summary>
+    int FailedSensor { get; }
+
     /// <summary>
     /// Writes each encoder's and ADC's raw value at its sensor's index, and leaves the link's sensors alone.
     /// A count beyond 32 bits saturates.
     /// </summary>
-    void ReadSensors(int[] readings);
+    /// <returns>
+    /// None, or a sensor fault with one of the <see cref="Reasons.SensorDetails"/>, for as long as it lasts. A reading
+    /// that could not be taken is left as it was.
+    /// </returns>
+    Reasons ReadSensors(int[] readings);
 
     /// <summary>Makes every encoder read zero where it now stands.</summary>
     void ZeroEncoders();

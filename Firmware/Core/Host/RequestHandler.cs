@@ -6,7 +6,7 @@ namespace RiskLqr.Firmware;
 /// <summary>Carries out the host's requests, as <see cref="Message"/> describes them.</summary>
 internal sealed class RequestHandler(Session session, HostLink link, Reporter reporter)
 {
-    public const int FirmwareVersion = (0 << 16) | (1 << 8) | 0;
+    public const int FirmwareVersion = (0 << 16) | (2 << 8) | 0;
 
     private const int First = Frame.Payload;
 

@@ -5,13 +5,12 @@ namespace RiskLqr.Firmware;
 /// <summary>The one way to the motors. It is open only while the supervisor is armed.</summary>
 internal sealed class Gate
 {
-    public bool IsOpen;
-
     private readonly Supervisor _supervisor;
     private readonly IPins _pins;
     private readonly OutputBinding[] _outputs;
     private readonly int[] _duties;
     private readonly int[] _safeDuties;
+    private bool _isOpen;
 
     public Gate(Wiring wiring, Supervisor supervisor, IPins pins)
     {
@@ -58,13 +57,13 @@ internal sealed class Gate
         if (_supervisor.IsArmed)
         {
             _pins.WriteDuties(duties);
-            if (!IsOpen)
+            if (!_isOpen)
             {
-                IsOpen = true;
+                _isOpen = true;
                 _pins.SetEnable(true);
             }
         }
-        else if (IsOpen)
+        else if (_isOpen)
         {
             Close();
         }
@@ -80,7 +79,7 @@ internal sealed class Gate
         try
         {
             _pins.SetEnable(false);
-            IsOpen = false;
+            _isOpen = false;
         }
         finally
         {

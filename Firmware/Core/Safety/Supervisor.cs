@@ -12,6 +12,7 @@ internal sealed class Supervisor
     private const int Host = (int)ArmState.ArmedByHost;
     private const int Swch = (int)ArmState.ArmedBySwitch;
     private const int Trip = (int)ArmState.Faulted;
+    private const Reasons AboutOneSensor = Reasons.StuckSensor | Reasons.ImplausibleSensor | Reasons.SensorDetails;
 
     /// <summary>The next state: a row per event, a column per present state. This table guards the motors.</summary>
     private static readonly int[] Transitions = new int[]
@@ -32,7 +33,7 @@ internal sealed class Supervisor
         Idle, Idle, Idle, Idle, // SwitchOff
     };
 
-    // Fields, because the tick reads them and a property is a call. Only this class writes them.
+    // Fields, because the tick reads them and a property is a call. A test holds that only this class writes them.
     public ArmState State;
     public bool IsArmed;
 
@@ -61,8 +62,8 @@ internal sealed class Supervisor
                 Raise((SupervisorEvent)bit);
                 if (State == ArmState.Faulted)
                 {
-                    LastFault = faults;
-                    FaultySensor = (faults & (Reasons.StuckSensor | Reasons.ImplausibleSensor)) != 0 ? culprit : -1;
+                    LastFault = conditions & (Reasons.Faults | Reasons.SensorDetails);
+                    FaultySensor = (conditions & AboutOneSensor) != 0 ? culprit : -1;
                 }
             }
         }

@@ -13,7 +13,12 @@ internal sealed class SimulatedPins(Wiring wiring) : IPins
     public bool Enable;
     public bool HeartbeatLevel;
 
-    public void ReadSensors(int[] readings)
+    /// <summary>What a driver would report about <see cref="FailedSensor"/>.</summary>
+    public Reasons SensorFault { get; set; }
+
+    public int FailedSensor { get; set; } = -1;
+
+    public Reasons ReadSensors(int[] readings)
     {
         for (int i = 0; i < readings.Length; i++)
         {
@@ -22,6 +27,8 @@ internal sealed class SimulatedPins(Wiring wiring) : IPins
                 readings[i] = Readings[i];
             }
         }
+
+        return SensorFault;
     }
 
     public void ZeroEncoders()

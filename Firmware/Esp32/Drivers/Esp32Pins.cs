@@ -28,7 +28,13 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins
         _sensors = new WiredSensors(wiring.Sensors, pinout);
     }
 
-    public void ReadSensors(int[] readings) => _sensors!.Read(readings);
+    public int FailedSensor => -1;
+
+    public Reasons ReadSensors(int[] readings)
+    {
+        _sensors!.Read(readings);
+        return Reasons.None;
+    }
 
     public void ZeroEncoders() => _sensors!.ZeroEncoders();
 

@@ -60,6 +60,9 @@ internal static class BoardWords
         Outcome.NotArmed => "The board is not armed.",
         Outcome.StaleTicket => "The board was stopped or restarted in the meantime.",
         Outcome.Blocked => "The board is not ready:" + Lines((Reasons)reply.Detail),
+        _ when NeedsNewerFirmware(reply, gains, chip) =>
+            "Its firmware is older than this tool, and lacks something that the design uses. A reflash is needed: "
+            + "run 'risklqr flash', then try again.",
         Outcome.BadGains => BoardRefusals.Explain((GainsProblem)reply.Detail),
         Outcome.BadWiring =>
             BoardRefusals.Explain((WiringProblem)(reply.Detail & 255), reply.Detail >> 8, chip, gains.PeriodMicros),
@@ -70,6 +73,14 @@ internal static class BoardWords
         Outcome.SetpointBeyondLimits => "It lies beyond the limits of the states.",
         Outcome.SetpointNotAtRest => "The plant cannot rest there with inputs within their limits.",
         _ => $"The board does not understand the request ({reply.Outcome}). Use firmware and tool of one release.",
+    };
+
+    /// <summary>The tool runs the board's own checks, so a board that refuses what they pass is older.</summary>
+    private static bool NeedsNewerFirmware(Reply reply, Gains gains, Chip chip) => reply.Outcome switch
+    {
+        Outcome.BadGains => (GainsProblem)reply.Detail is not (GainsProblem.WrongCrc or GainsProblem.WrongLength),
+        Outcome.BadWiring => new WiringCheck(gains.Wiring, chip, gains.PeriodMicros).Problem == WiringProblem.None,
+        _ => reply.Outcome == Outcome.UnknownMessage,
     };
 
     private static IEnumerable<(Reasons Reason, string Name, string Meaning)> Split(Reasons reasons) =>

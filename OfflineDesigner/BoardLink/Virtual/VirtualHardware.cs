@@ -29,6 +29,8 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public bool IsEnabled { get; private set; }
 
+    public int FailedSensor => -1;
+
     public void BeforeTick(Controller controller)
     {
         if (controller.Gains != _gains)
@@ -80,7 +82,7 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public void Restart() => WantsRestart = true;
 
-    public void ReadSensors(int[] readings)
+    public Reasons ReadSensors(int[] readings)
     {
         for (int i = 0; i < readings.Length; i++)
         {
@@ -90,6 +92,8 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
                 readings[i] = _robot?.Readings[i] ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
             }
         }
+
+        return Reasons.None;
     }
 
     public void ZeroEncoders()

@@ -1,133 +1,97 @@
-using System.Text;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Compiler;
 
 /// <summary>Writes a gains file. It checks nothing: <see cref="GainsReader"/> is the judge of what it wrote.</summary>
-internal sealed class GainsWriter
+internal static class GainsWriter
 {
-    private readonly List<int> _words = [GainsFormat.Magic, GainsFormat.Version, 0];
-
-    private GainsWriter()
-    {
-    }
-
+    /// <summary>Uses the first version if that can hold the gains, so that they need no newer firmware.</summary>
     public static int[] Write(Gains gains, Description description)
     {
-        var writer = new GainsWriter();
-        writer.WriteBoardSections(gains);
-        writer.Section(GainsFormat.DescriptionSection, () => writer.WriteDescription(description));
+        var file = new SectionWriter();
+        WriteRequiredSections(file, gains);
+        WriteOptionalSections(file, gains);
+        file.Section(GainsFormat.DescriptionSection, () => WriteDescription(file, description));
 
-        int[] file = [.. writer._words, 0];
-        file[2] = file.Length;
-        file[^1] = Crc32.Of(file, file.Length - 1);
-        return file;
+        const int First = GainsFormat.FirstVersion;
+        bool needsLatest = file.HasOptionalSections
+            || gains.Wiring.Sensors.Any(sensor => sensor.Kind > GainsFormat.LastSensorKind(First))
+            || gains.Wiring.Outputs.Any(output => output.Kind > GainsFormat.LastOutputKind(First));
+        return file.Finish(needsLatest ? GainsFormat.LatestVersion : First);
     }
 
-    private void WriteBoardSections(Gains gains)
+    private static void WriteOptionalSections(SectionWriter file, Gains gains)
     {
-        Section(GainsFormat.SizeSection, () => Add(
+        file.Optional(ArmingWindow.Tag, gains.ArmingWindow, ArmingWindowWriter.Write);
+    }
+
+    private static void WriteRequiredSections(SectionWriter file, Gains gains)
+    {
+        file.Section(GainsFormat.SizeSection, () => file.Add(
             gains.PeriodMicros,
             gains.Estimator.Length,
             gains.PlantStates,
             gains.Law.Length,
             gains.Wiring.Sensors.Length,
             gains.Mixer.Length));
-        Section(GainsFormat.EstimatorSection, () => WriteMap(gains.Estimator));
-        Section(GainsFormat.LawSection, () =>
+        file.Section(GainsFormat.EstimatorSection, () => file.AddMap(gains.Estimator));
+        file.Section(GainsFormat.LawSection, () =>
         {
-            WriteMap(gains.Law);
+            file.AddMap(gains.Law);
             for (int i = 0; i < gains.Law.Length; i++)
             {
-                AddLongs(gains.RiskTerms[i], gains.MeanTerms[i]);
-                Add(gains.IdleInputs[i]);
+                file.AddLongs(gains.RiskTerms[i], gains.MeanTerms[i]);
+                file.Add(gains.IdleInputs[i]);
             }
         });
-        Section(GainsFormat.SetpointSection, () =>
+        file.Section(GainsFormat.SetpointSection, () =>
         {
-            WriteMap(gains.Setpoint);
-            AddLongs(gains.SetpointBiases);
+            file.AddMap(gains.Setpoint);
+            file.AddLongs(gains.SetpointBiases);
         });
-        Section(GainsFormat.MixerSection, () => WriteMap(gains.Mixer));
-        Section(GainsFormat.WiringSection, () => WriteWiring(gains.Wiring));
-        Section(GainsFormat.SafetySection, () =>
-            Add(gains.LinkTimeoutTicks, gains.SensorTimeoutTicks, gains.SettleTicks, gains.MaxOverruns));
+        file.Section(GainsFormat.MixerSection, () => file.AddMap(gains.Mixer));
+        file.Section(GainsFormat.WiringSection, () => WriteWiring(file, gains.Wiring));
+        file.Section(GainsFormat.SafetySection, () =>
+            file.Add(gains.LinkTimeoutTicks, gains.SensorTimeoutTicks, gains.SettleTicks, gains.MaxOverruns));
     }
 
-    private void WriteMap(MapRow[] rows)
-    {
-        foreach (MapRow row in rows)
-        {
-            Add(row.Shift, row.Min, row.Max);
-            AddLongs(row.Bias);
-            AddLongs(row.Coefficients);
-        }
-    }
-
-    private void WriteWiring(Wiring wiring)
+    private static void WriteWiring(SectionWriter file, Wiring wiring)
     {
         foreach (SensorBinding sensor in wiring.Sensors)
         {
-            Add((int)sensor.Kind, sensor.PinA, sensor.PinB, sensor.Min, sensor.Max);
-            Add(sensor.MaxStep, sensor.Glitches, sensor.StuckTicks, sensor.DrivenBy);
+            file.Add((int)sensor.Kind, sensor.PinA, sensor.PinB, sensor.Min, sensor.Max);
+            file.Add(sensor.MaxStep, sensor.Glitches, sensor.StuckTicks, sensor.DrivenBy);
         }
 
         foreach (OutputBinding output in wiring.Outputs)
         {
-            Add((int)output.Kind, output.PinA, output.PinB, output.Hertz, output.SafeDuty, output.DeadBand);
+            file.Add((int)output.Kind, output.PinA, output.PinB, output.Hertz, output.SafeDuty, output.DeadBand);
         }
 
-        Add((int)wiring.Chip, wiring.EnablePin, wiring.HeartbeatPin, wiring.ArmSwitchPin, wiring.EmergencyStopPin);
+        file.Add((int)wiring.Chip);
+        file.Add(wiring.EnablePin, wiring.HeartbeatPin, wiring.ArmSwitchPin, wiring.EmergencyStopPin);
     }
 
-    private void WriteDescription(Description description)
+    private static void WriteDescription(SectionWriter file, Description description)
     {
-        AddText(description.Name);
-        AddReal(description.Mu ?? -1);
+        file.AddText(description.Name);
+        file.AddReal(description.Mu ?? -1);
         foreach (ScaledSignal signal in description.States.Concat(description.Inputs).Concat(description.Sensors))
         {
-            AddText(signal.Name);
-            AddText(signal.Unit);
-            AddReal(signal.Scale.Step);
-            AddReal(signal.Scale.Offset);
+            file.AddText(signal.Name);
+            file.AddText(signal.Unit);
+            file.AddReal(signal.Scale.Step);
+            file.AddReal(signal.Scale.Offset);
         }
 
         foreach (string output in description.Outputs)
         {
-            AddText(output);
+            file.AddText(output);
         }
 
         foreach (double bound in description.ErrorBounds)
         {
-            AddReal(bound);
+            file.AddReal(bound);
         }
-    }
-
-    private void Section(int tag, Action writeBody)
-    {
-        Add(tag, 0);
-        int start = _words.Count;
-        writeBody();
-        _words[start - 1] = _words.Count - start;
-    }
-
-    private void Add(params ReadOnlySpan<int> words) => _words.AddRange(words);
-
-    private void AddLongs(params ReadOnlySpan<long> values)
-    {
-        foreach (long value in values)
-        {
-            Add((int)value, (int)(value >> 32));
-        }
-    }
-
-    private void AddReal(double value) => AddLongs(BitConverter.DoubleToInt64Bits(value));
-
-    private void AddText(string text)
-    {
-        byte[] bytes = Encoding.UTF8.GetBytes(text);
-        Add(bytes.Length);
-        Array.Resize(ref bytes, (bytes.Length + 3) / 4 * 4);
-        Add(Words.FromBytes(bytes));
     }
 }

@@ -20,7 +20,7 @@ internal static class SampleGains
         const int None = Wiring.NoPin;
         int[] file =
         {
-            GainsFormat.Magic, GainsFormat.Version, 0,
+            GainsFormat.Magic, GainsFormat.FirstVersion, 0,
             GainsFormat.SizeSection, 6, PeriodMicros, 1, 1, 1, 1, 1,
 
             // A row is its shift, min and max, then its bias and coefficients in two words each.

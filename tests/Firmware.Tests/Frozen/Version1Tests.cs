@@ -83,7 +83,7 @@ public class Version1Tests
     }
 
     [Theory]
-    [InlineData(typeof(Message), 1, "GetStatus Arm Heartbeat Disarm EmergencyStop ClearFault SetSetpoint Measure "
+    [InlineData(typeof(Message), 1, "GetStatus Arm KeepAlive Disarm EmergencyStop ClearFault SetSetpoint Measure "
         + "Subscribe ZeroEncoders Restart BeginUpload UploadWords StoreGains ReadGains BeginTest TestStep "
         + "TestSetpoint EndTest")]
     [InlineData(typeof(Message), 128, "Answer Status GainsWords Telemetry TestResult")]
@@ -97,7 +97,7 @@ public class Version1Tests
     [InlineData(typeof(Reasons), 0, "LinkLoss StaleSensor StuckSensor ImplausibleSensor StateLimit Overruns "
         + "EmergencyStop Exception FaultLatched NoGains Settling MeasuringTiming TooSlow RestartNeeded "
         + "HardwareFailed TestRunning SwitchLeftOn")]
-    [InlineData(typeof(TestEvents), 0, "Heartbeat Measured ClearFault Arm Disarm EmergencyStop SwitchOn StopPressed")]
+    [InlineData(typeof(TestEvents), 0, "KeepAlive Measured ClearFault Arm Disarm EmergencyStop SwitchOn StopPressed")]
     [InlineData(typeof(Saturation), 0, "State Input Output")]
     [InlineData(typeof(GainsProblem), 1, "NotAGainsFile UnknownVersion WrongLength WrongCrc UnknownSection "
         + "WrongSectionLength ValueOutOfRange CouldOverflow")]

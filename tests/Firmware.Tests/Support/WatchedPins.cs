@@ -15,10 +15,12 @@ internal sealed class WatchedPins(Wiring wiring, Machine machine) : IPins
     public bool AreSafe => !Levels.Enable
         && Levels.Duties.SequenceEqual(wiring.Channels.Select(channel => channel.SafeDuty));
 
-    public void ReadSensors(int[] readings)
+    public int FailedSensor => Levels.FailedSensor;
+
+    public Reasons ReadSensors(int[] readings)
     {
         machine.Now += ReadMicros;
-        Working(nameof(ReadSensors)).ReadSensors(readings);
+        return Working(nameof(ReadSensors)).ReadSensors(readings);
     }
 
     public void ZeroEncoders() => Array.Clear(Levels.Readings);
