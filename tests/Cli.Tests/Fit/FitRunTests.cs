@@ -96,7 +96,7 @@ public sealed class FitRunTests : IDisposable
     [Fact]
     public void The_frozen_run_log_is_read()
     {
-        JsonElement fit = Fit(_folder.Write("run.csv", RunLogTests.Frozen), "--per-state");
+        JsonElement fit = Fit(_folder.Write("run.csv", FrozenRunLog.Version1), "--per-state");
 
         // The residuals of x are 0.055 and 0.015, and those of v are 0.6 and -0.7.
         Assert.Equal([2, 2, 1, 1], Integers(fit, "count", "disarmed", "gaps", "saturated"));
@@ -205,7 +205,7 @@ public sealed class FitRunTests : IDisposable
     [InlineData("other.toml", "--json", "give --overwrite")]
     public void No_file_of_the_users_is_overwritten(string target, string flag, string cause)
     {
-        string path = _folder.Write("run.csv", RunLogTests.Frozen);
+        string path = _folder.Write("run.csv", FrozenRunLog.Version1);
         _folder.Write("other.toml", "mine");
         string[] before = [.. Directory.GetFiles(_folder.Root).Order().Select(File.ReadAllText)];
 
