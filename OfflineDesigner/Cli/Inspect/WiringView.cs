@@ -84,7 +84,7 @@ internal sealed class WiringView : IView
     {
         json.WriteString("name", sensor.Name);
         json.WriteString("unit", sensor.Unit);
-        json.WriteString("kind", RobotReader.SensorKinds[(int)sensor.Kind]);
+        json.WriteString("kind", SensorReader.Kinds[(int)sensor.Kind]);
         json.WriteVector("pins", sensor.Pins.Select(pin => (double)pin));
         json.WriteReal("scale", sensor.Scale);
         json.WriteReal("offset", sensor.Offset);
@@ -175,7 +175,7 @@ internal sealed class WiringView : IView
             table.Add(
                 sensor.Name,
                 sensor.Unit,
-                $"{RobotReader.SensorKinds[(int)sensor.Kind]} {string.Join(", ", sensor.Pins)}".TrimEnd(),
+                $"{SensorReader.Kinds[(int)sensor.Kind]} {string.Join(", ", sensor.Pins)}".TrimEnd(),
                 Format.Number(sensor.Scale!.Value, 4),
                 Format.Number(sensor.Offset, 4),
                 DesignView.Range(sensor.Range!.Value));
