@@ -1,13 +1,25 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
 /// <summary>Reads the matrices and samples that a design file names, and remembers which files those were.</summary>
-internal sealed class DataFiles(string designPath)
+internal sealed partial class DataFiles(string designPath)
 {
+    /// <summary>What each key's file held, so that reading the design again with other parameters is quick.</summary>
+    private ConcurrentDictionary<string, object> Contents { get; init; } = [];
+
     public List<string> Paths { get; } = [designPath];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>For another reading of the same design file.</summary>
+    public DataFiles Again() => new(designPath) { Contents = Contents };
+
+    /// <summary>Whether a value names a file and is no formula: the file exists, or the text ends as a name does.</summary>
+    public bool IsFile(TomlValue value) =>
+        value.IsTable || (value.IsText && (Extension().IsMatch(value.Text()) || File.Exists(PathOf(value))));
 
     /// <summary>The rows of "A.csv", or of { file = "A.csv", decimal = "comma" }.</summary>
     public double[][] ReadMatrix(TomlValue value)
@@ -22,7 +34,7 @@ internal sealed class DataFiles(string designPath)
     {
         LogTable samples = Read(name, path => LogReader.Read(path, columns, OptionsIn(options)));
         Warnings.AddRange(samples.Warnings);
-        return samples;
+        return samples with { Columns = Array.ConvertAll(samples.Columns, column => column.ToArray()) };
     }
 
     private static LogOptions OptionsIn(TomlTable? table) => LogOptions.FromKeys(
@@ -32,18 +44,25 @@ internal sealed class DataFiles(string designPath)
         encoding: table?["encoding"]?.Text(),
         missing: table?["missing"]?.Numbers());
 
+    // A design file written on Windows must open anywhere.
+    private string PathOf(TomlValue name) =>
+        Path.Combine(Path.GetDirectoryName(designPath) ?? "", name.Text().Replace('\\', '/'));
+
     private T Read<T>(TomlValue name, Func<string, T> read)
+        where T : class
     {
-        // A design file written on Windows must open anywhere.
-        string path = Path.Combine(Path.GetDirectoryName(designPath) ?? "", name.Text().Replace('\\', '/'));
+        string path = PathOf(name);
         Paths.Add(path);
         try
         {
-            return read(path);
+            return (T)Contents.GetOrAdd(name.Key, _ => read(path));
         }
         catch (RefusalException refusal) when (!refusal.Message.StartsWith(name.File + ", ", StringComparison.Ordinal))
         {
             throw name.Mistake(refusal.Message);
         }
     }
+
+    [GeneratedRegex(@"\.[A-Za-z]{2}\w*\s*$")]
+    private static partial Regex Extension();
 }

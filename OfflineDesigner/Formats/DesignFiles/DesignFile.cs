@@ -12,20 +12,28 @@ internal sealed class DesignFile
 {
     public const int SizeLimitBytes = 16 << 20;
 
-    private const double LongestLikelyTimeoutSeconds = 5;
-
     private readonly ErrorLocator _locator;
+    private readonly string _text;
+    private readonly DataFiles _files;
 
-    private DesignFile(TomlValue document)
+    private DesignFile(string path, string text, DataFiles files, IReadOnlyDictionary<string, double> replacements)
     {
+        (_text, _files) = (text, files);
+        var parameters = new Parameters();
+        TomlValue document = TomlReader.Read(path, text, parameters);
         TomlTable root = document.Table(
-            "name", "plant", "cost", "disturbance", "risk", "horizon", "limits", "estimator", "sensors", "outputs",
-            "mixer", "safety", "board");
-        var files = new DataFiles(document.File);
-        var matrices = new MatrixReader(files);
+            "name", "parameters", "plant", "cost", "disturbance", "risk", "horizon", "limits", "estimator",
+            "sensors", "outputs", "mixer", "safety", "board");
+        if (root["parameters"] is { } declared)
+        {
+            parameters.Read(declared, replacements);
+        }
+
+        var matrices = new MatrixReader(files, parameters);
         _locator = new ErrorLocator(document);
 
-        Path = document.File;
+        Path = path;
+        Parameters = parameters.Numbers;
         Name = root["name"] is { } name ? Names.Label(name) : "unnamed";
         Problem = _locator.Run(() => ProblemReader.Read(root, matrices, files));
         StateUnits = Names.Units(root["plant"]!.Child("state_units"), Plant.States, "state");
@@ -37,13 +45,16 @@ internal sealed class DesignFile
         Robot wired = RobotReader.Read(root, Name, Problem, matrices);
         Robot = root["limits"] is { } limits ? LimitsReader.Read(limits, wired, Plant, StateUnits, InputUnits) : null;
         InputPaths = files.Paths;
-        Warnings = [.. files.Warnings, .. FindWarnings(root, wired)];
+        Warnings = [.. files.Warnings, .. LikelySlips.In(root, this, wired)];
     }
 
     /// <summary>As the user gave it.</summary>
     public string Path { get; }
 
     public string Name { get; }
+
+    /// <summary>The values under [parameters] that are single numbers, in the file's order.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; }
 
     public DesignProblem Problem { get; }
 
@@ -77,7 +88,7 @@ internal sealed class DesignFile
             warn?.Invoke(doubt);
         }
 
-        var file = new DesignFile(TomlReader.Read(path, text));
+        var file = new DesignFile(path, text, new DataFiles(path), new Dictionary<string, double>());
         foreach (string warning in file.Warnings)
         {
             warn?.Invoke(warning);
@@ -85,6 +96,13 @@ internal sealed class DesignFile
 
         return file;
     }
+
+    /// <summary>
+    /// The file as it would read with other values for some <see cref="Parameters"/>. Nothing is read from disk again,
+    /// and any thread may call it.
+    /// </summary>
+    public DesignFile With(IReadOnlyDictionary<string, double> parameters) =>
+        new(Path, _text, _files.Again(), parameters);
 
     /// <summary>The file's steady-state design. A file with a horizon is refused.</summary>
     public SteadyStateDesign SolveSteadyState() => Horizon is null
@@ -124,33 +142,15 @@ internal sealed class DesignFile
     public T Explaining<T>(Func<T> work)
     {
         // Designing the filter first tells its refusals from the regulator's, which have the same kinds.
-        _locator.Run(() => Problem.Loop, "estimator.C");
+        try
+        {
+            _locator.Run(() => Problem.Loop, "estimator.C");
+        }
+        catch (ImpossibleJobException) when (Problem.Measurement is not null && Problem.Moments.W.Trace() == 0)
+        {
+            throw _locator.Failure("estimator", LikelySlips.FilterNeedsDisturbance);
+        }
+
         return _locator.Run(work);
-    }
-
-    /// <summary>What is allowed, but more likely a slip.</summary>
-    private List<string> FindWarnings(TomlTable root, Robot wired)
-    {
-        var warnings = new List<string>();
-        if (Robot is null && (wired.Outputs.Count > 0 || wired.Sensors.Count > 0 || root["safety"] is not null))
-        {
-            warnings.Add($"{Path} has no [limits], so it cannot go onto a board and its pins are not checked.");
-        }
-
-        foreach (string key in (string[])["link_timeout", "sensor_timeout"])
-        {
-            if (root["safety"]?.Child(key) is { } timeout
-                && timeout.Number() > Math.Max(LongestLikelyTimeoutSeconds, 3 * Plant.SampleTime))
-            {
-                warnings.Add($"{timeout.Place}: this is in seconds. The motors would run on for {timeout.Number()} s.");
-            }
-        }
-
-        if (root["risk"]?.Child("budget_ratio") is { } ratio && ratio.Number() > 1)
-        {
-            warnings.Add($"{ratio.Place}: a ratio above 1 allows more risk than plain LQR has. For 25 %, write 0.25.");
-        }
-
-        return warnings;
     }
 }

@@ -40,8 +40,7 @@ internal static class DisturbanceReader
     /// <returns>G in discrete time, and what each of its columns stands for.</returns>
     private static (Matrix<double> G, string Each) ReadEntry(TomlValue? enters, Plant plant, MatrixReader matrices)
     {
-        // Text is a word unless it looks like the name of a file.
-        bool isWord = enters is null || (enters.IsText && !Path.HasExtension(enters.Text()));
+        bool isWord = enters is null || (enters.IsText && matrices.IsBareWord(enters));
         if (!isWord)
         {
             return (plant.Discretize(matrices.WithRows(enters!, plant.States, "state")), "column of 'enters'");
@@ -95,7 +94,7 @@ internal static class DisturbanceReader
     private static double[][] ReadSamples(TomlTable table, int count, string each, DataFiles files)
     {
         string[] names = [.. table["columns"]?.Items(count, each).Select(ReadColumnName) ?? []];
-        double[] scales = table["scale"] is { IsList: true } list
+        double[] scales = table["scale"]?.Evaluated() is { IsList: true } list
             ? list.Numbers(count, "column")
             : [.. Enumerable.Repeat(table["scale"]?.Number() ?? 1, count)];
         LogTable samples = files.ReadSamples(table["samples"]!, names, table);

@@ -21,6 +21,7 @@ internal static class LimitsReader
     public static Interval ReadInterval(TomlValue value)
     {
         const string Allowed = "a number above 0, which means ±, or a pair [min, max]";
+        value = value.Evaluated();
         if (!value.IsList)
         {
             double magnitude = value.Number(Allowed, number => number > 0);
@@ -36,10 +37,10 @@ internal static class LimitsReader
     private static Signal[] ReadSignals(
         TomlTable table, string kind, IReadOnlyList<string> names, IReadOnlyList<string> units)
     {
-        TomlValue given = table.Required(kind, $"the range of each {kind}");
+        TomlValue given = table.Required(kind, $"the range of each {kind}").Evaluated();
 
         // One number serves all signals, and a lone signal's pair needs no second pair of brackets.
-        bool isOneRange = !given.IsList || (names.Count == 1 && given.Items() is [{ IsNumber: true }, _]);
+        bool isOneRange = !given.IsList || (names.Count == 1 && given.Items() is [{ IsList: false }, _]);
         var signals = new Signal[names.Count];
         for (int i = 0; i < signals.Length; i++)
         {

@@ -4,9 +4,13 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
-/// <summary>Reads a matrix that is written as rows, as a flat list, as one number or as the name of a file.</summary>
-internal sealed class MatrixReader(DataFiles files)
+/// <summary>Reads a matrix that is written as rows, a flat list, one number, a formula or the name of a file.</summary>
+internal sealed class MatrixReader(DataFiles files, Parameters parameters)
 {
+    /// <summary>Whether text is a single word that names neither a file nor a parameter.</summary>
+    public bool IsBareWord(TomlValue text) =>
+        text.Text().Trim() is var word && Formula.IsName(word) && parameters.Find(word) is null && !files.IsFile(text);
+
     /// <summary>A matrix that sets the number of states.</summary>
     public Matrix<double> Square(TomlValue value)
     {
@@ -43,7 +47,9 @@ internal sealed class MatrixReader(DataFiles files)
             return Dense(rows);
         }
 
-        double[] diagonal = value.IsNumber ? [.. Enumerable.Repeat(rows[0][0], size)] : Flat(rows);
+        double[] diagonal = rows is [[_]] && !value.IsList && !files.IsFile(value)
+            ? [.. Enumerable.Repeat(rows[0][0], size)]
+            : Flat(rows);
         return diagonal.Length == size
             ? Matrix<double>.Build.DenseOfDiagonalArray(diagonal)
             : throw WrongSize(value, rows, $"{size}×{size}, or a diagonal of {size}: one for each {each}");
@@ -60,35 +66,10 @@ internal sealed class MatrixReader(DataFiles files)
     /// <summary>At least one row, all of the same length. A flat list comes back as one row.</summary>
     private double[][] Rows(TomlValue value, int longest = Plant.MaxStates)
     {
-        double[][] rows = value.IsText || value.IsTable ? files.ReadMatrix(value) : WrittenRows(value);
+        double[][] rows = files.IsFile(value) ? files.ReadMatrix(value) : value.Rows();
         return Math.Max(rows.Length, rows[0].Length) <= longest
             ? rows
             : throw WrongSize(value, rows, $"at most {longest} rows and columns, which is the limit");
-    }
-
-    private static double[][] WrittenRows(TomlValue value)
-    {
-        IReadOnlyList<TomlValue> items = value.Items();
-        if (items.Count == 0 || !(value.IsList || value.IsNumber))
-        {
-            throw value.Expected("a list of rows such as [[1, 0], [0, 1]], or the name of a file");
-        }
-
-        if (!items[0].IsList)
-        {
-            return [value.Numbers()];
-        }
-
-        int width = items[0].Items().Count;
-        double[][] rows = new double[items.Count][];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            rows[i] = items[i].IsList && items[i].Items().Count == width && width > 0
-                ? items[i].Numbers()
-                : throw items[i].Expected(width > 0 ? $"a row of {width}, like the first row" : "a row of numbers");
-        }
-
-        return rows;
     }
 
     private static double[] Flat(double[][] rows) =>

@@ -10,12 +10,13 @@ internal static class ProblemReader
     {
         TomlTable plantTable = root.Required("plant", "[plant] with sample_time, A and B").Table(
             "sample_time", "continuous", "A", "B", "states", "inputs", "state_units", "input_units", "input_delay");
-        TomlTable cost = root.Required("cost", "[cost] with Q and R").Table("Q", "R");
+        TomlTable cost = root.Required("cost", "[cost] with Q and R")
+            .Table("Q", "R", "tolerable_state", "tolerable_input");
         Plant plant = ReadPlant(plantTable, matrices);
         return new DesignProblem(
             plant,
-            matrices.Symmetric(cost.Required("Q", "the weight of each state"), plant.States, "state"),
-            matrices.Symmetric(cost.Required("R", "the weight of each input"), plant.Inputs, "input"),
+            ReadWeight(cost, "Q", plant.States, "state", matrices),
+            ReadWeight(cost, "R", plant.Inputs, "input", matrices),
             root["disturbance"] is { } law ? DisturbanceReader.Read(law, plant, matrices, files) : null,
             root["risk"]?.Child("Qc") is { } qc ? matrices.Symmetric(qc, plant.States, "state") : null,
             root["estimator"] is { } estimator ? ReadMeasurement(estimator, plant, matrices) : null,
@@ -32,6 +33,25 @@ internal static class ProblemReader
         return table["continuous"]?.Flag() == true
             ? Plant.FromContinuous(a, b, sampleTime, states, inputs)
             : new Plant(a, b, sampleTime, states, inputs);
+    }
+
+    private static Matrix<double> ReadWeight(TomlTable cost, string key, int size, string each, MatrixReader matrices)
+    {
+        string byTolerance = "tolerable_" + each;
+        if (cost.AtMostOneOf(key, byTolerance) != byTolerance)
+        {
+            return matrices.Symmetric(cost.Required(key, $"the weight of each {each}, or {byTolerance}"), size, each);
+        }
+
+        TomlValue given = cost[byTolerance]!.Evaluated();
+        IEnumerable<TomlValue> tolerances = given.IsList ? given.Items(size, each) : Enumerable.Repeat(given, size);
+        string allowed = key == "Q" ? "a size above 0, or inf for a state that is free" : "a finite size above 0";
+
+        // Bryson's rule: weight = 1 / tolerable²
+        return Matrix<double>.Build.DenseOfDiagonalArray([.. tolerances.Select(tolerable =>
+            key == "Q" && tolerable.Evaluated().Content is double.PositiveInfinity
+                ? 0
+                : Math.Pow(1 / tolerable.Number(allowed, number => number > 0), 2))]);
     }
 
     private static Measurement ReadMeasurement(TomlValue value, Plant plant, MatrixReader matrices)

@@ -19,7 +19,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("R = [1, 1]", "Qc = 1\nR = [1, 1]", "cost.Qc", "It belongs under [risk].")]
     [InlineData("variance = 5", "std = 5", "disturbance.channels[2].gaussian.std", "the square of the standard")]
     [InlineData(Time, "sample_time = 0", "plant.sample_time", "found 0; expected a number above 0")]
-    [InlineData(Time, "sample_time = \"0.5\"", "plant.sample_time", "Leave out the quotes")]
+    [InlineData(Time, "sample_time = \"1 - 2\"", "plant.sample_time", "found -1; expected a number above 0")]
     [InlineData(Time, "sample_time = 2020-01-01", "plant.sample_time", "found a date or time")]
     [InlineData(Time, "continuous = 1\n" + Time, "plant.continuous", "expected true or false")]
     [InlineData(Time, "input_delay = 0.5\n" + Time, "plant.input_delay", "expected a whole number")]
@@ -131,7 +131,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("R = [1, 1]", "R = [1 0; 0 1]", "commas between numbers")]
     [InlineData("R = [1, 1]", "R = \"C:\\users\\R.csv\"", "backslash")]
     [InlineData("\"input\"", "“input”", "straight quotes")]
-    [InlineData("\"input\"", "input", "Text needs quotes")]
+    [InlineData("\"input\"", "input", "Text and formulas need quotes")]
     [InlineData(Time, "continuous = True", "lower case")]
     public void What_is_not_toml_gets_advice(string old, string edit, string advice) =>
         AssertRefused(Sample.Paper, old, edit, 2, ": this is not TOML", advice);

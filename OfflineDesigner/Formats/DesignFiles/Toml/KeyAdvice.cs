@@ -5,6 +5,25 @@ namespace RiskLqr.Formats;
 /// <summary>What was meant by an unknown key: a mistyped one, another tool's word, or one of another table.</summary>
 internal static class KeyAdvice
 {
+    /// <summary>The whole message for a term of the textbook's problem that has another place here, or none.</summary>
+    public static string? ForTextbookTerm(string table, string name) => (table, name.ToUpperInvariant()) switch
+    {
+        ("estimator", "Q" or "QN" or "QE" or "QK" or "W" or "VD" or "PROCESS_NOISE" or "PROCESS") =>
+            "a Kalman filter's process noise belongs under [disturbance], where the risk needs it too. Give a channel "
+            + "{ gaussian = { variance = ... } } for each state; the sensors' covariance is 'noise'.",
+        ("estimator", "R" or "RN" or "RE" or "RK" or "V" or "VN" or "MEASUREMENT_NOISE" or "SENSOR_NOISE") =>
+            "the covariance of the sensors' noise is called 'noise' here. Process noise belongs under [disturbance].",
+        ("estimator", "N" or "NN" or "S") =>
+            "sensor noise that is correlated with the disturbance is not supported. Leave this key out.",
+        ("cost", "N" or "S" or "M" or "CROSS" or "CROSS_WEIGHT") =>
+            "a cross weight 2x'Nu is not supported: the cost is x'Qx + u'Ru. Leave it out; or give the input a short "
+            + "lag, as a state of its own, and weigh the product in Q.",
+        ("plant" or "estimator", "D" or "FEEDTHROUGH" or "FEED_THROUGH") =>
+            "feed-through (y = Cx + Du) is not supported. Leave D out if it is zero. If not, give the input a short "
+            + "lag, as a state of its own, and put D's entries in that state's column of C.",
+        _ => null,
+    };
+
     /// <summary>A sentence with a space in front, or nothing.</summary>
     public static string For(string name, string[] keys)
     {
@@ -23,7 +42,9 @@ internal static class KeyAdvice
         // Qc under [cost] is one letter from Q, but with that letter it is surely the risk's.
         return HomeOf(name) is { } home && (name == "Qc" || Suggestion.Nearest(name, keys) is null)
             ? $" It belongs under [{home}]."
-            : Suggestion.DidYouMean(name, keys);
+            : Suggestion.DidYouMean(name, keys) is { Length: > 0 } near ? near
+            : keys.Contains("A") ? " A constant of your own belongs under [parameters]."
+            : "";
     }
 
     private static string? OurWordFor(string name) => name.ToUpperInvariant() switch
@@ -41,7 +62,7 @@ internal static class KeyAdvice
     private static string? HomeOf(string name) => name switch
     {
         "sample_time" or "A" or "B" => "plant",
-        "Q" or "R" => "cost",
+        "Q" or "R" or "tolerable_state" or "tolerable_input" => "cost",
         "enters" or "channels" or "atoms" or "samples" => "disturbance",
         "mu" or "budget" or "budget_ratio" or "Qc" => "risk",
         "steps" or "x0" => "horizon",

@@ -13,6 +13,7 @@ internal sealed class TomlReader
     private const string UseAFile = "Large matrices and samples can stand in files of their own.";
 
     private readonly string _file;
+    private readonly Parameters _parameters;
     private readonly TomlParser _parser;
 
     // A table or list that a header or a dotted key has opened can be added to; one written out in brackets cannot.
@@ -20,19 +21,20 @@ internal sealed class TomlReader
     private int _line = 1;
     private int _values;
 
-    private TomlReader(string file, string text)
+    private TomlReader(string file, string text, Parameters parameters)
     {
-        _file = file;
+        (_file, _parameters) = (file, parameters);
         _parser = TomlParser.Create(text);
     }
 
     /// <param name="text">The file's text, with \n between lines.</param>
-    public static TomlValue Read(string file, string text)
+    /// <param name="parameters">What formulas will mean by their names, once they are worked out.</param>
+    public static TomlValue Read(string file, string text, Parameters parameters)
     {
         TomlReader? reader = null;
         try
         {
-            reader = new TomlReader(file, text);
+            reader = new TomlReader(file, text, parameters);
             reader.Next();
             reader.Next();
             return reader.ReadValue(TomlKey.Root, earlier: null, depth: 0);
@@ -58,7 +60,7 @@ internal sealed class TomlReader
     {
         TomlParseEventKind kind = _parser.Current.Kind;
         bool isImplicit = _parser.Current.Span is null;
-        var value = new TomlValue(_file, _line, key, kind switch
+        object content = kind switch
         {
             TomlParseEventKind.StartTable => new OrderedDictionary<string, TomlValue>(),
             TomlParseEventKind.StartArray => new List<TomlValue>(),
@@ -67,7 +69,11 @@ internal sealed class TomlReader
             TomlParseEventKind.Boolean => _parser.Current.GetBoolean(),
             TomlParseEventKind.String => _parser.GetString(),
             _ => kind,
-        });
+        };
+        var value = new TomlValue(_file, _line, key, content, _parameters)
+        {
+            LastLine = _parser.Current.Span?.End.Line + 1 ?? _line,
+        };
         if (depth > MaxNesting)
         {
             throw value.Mistake($"lists and tables are nested more than {MaxNesting} deep, which is the limit.");

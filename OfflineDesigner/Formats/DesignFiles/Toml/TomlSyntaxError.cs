@@ -17,17 +17,18 @@ internal static class TomlSyntaxError
         (@"""[^""]*\\[^""]*""", "In double quotes a backslash is an escape. Write paths with / or in 'quotes'."),
         ("^```", "Take out the ``` lines that came along with the text."),
         (@"^\s*(%|//|;)", "Comments begin with #."),
-        (@"\[[^\]]*(;|\d\s+[-+]?\d)", "Put commas between numbers and each row in brackets: [[1, 0.5], [0, 1]]."),
+        (@"\[[^\]]*(;|\d\s+[-+]?\d)",
+            "Put commas between numbers and each row in brackets, or MATLAB's text in quotes: \"[1 0.5; 0 1]\"."),
         (@"=\s*[-+]?\d+,\d+\s*$", "Use a decimal point, not a comma."),
         (@"[=\[,\s][-+]?(\.\d|\d+\.(?!\d))", "A decimal point needs a digit on both sides: 0.5, 1.0."),
         (@"=\s*(True|False|TRUE|FALSE)", "Write true and false in lower case."),
         (@"(?<![.\d])\d{19,}(?![.\d])", "Write so large a number with an exponent: 1e20."),
-        (@"\d\s*[*/^]\s*\d", "TOML does no arithmetic. Write the result."),
+        (@"=[^""']*[\w)]\s*[*/^]\s*[\w(]", "Put a formula in quotes, as in \"1 / mass\"."),
         (@"=\s*[\d.]+\s*%", "Write a share as a plain number: 0.25 for 25 %."),
         (@"=\s*[\d.]+\s*[a-df-zµ°]+\s*$", "Leave out the unit. Times are in seconds, pulses in microseconds."),
-        (@"=\s*[\w.]+\(", "TOML has no functions. Write the numbers; a flat list is a diagonal, as in Q = [1, 2]."),
+        (@"=\s*[\w.]+\(", "Put a formula in quotes, as in Q = \"diag([1 2])\"."),
         (@"^[μµ]\s*=", "Write mu in plain letters."),
-        (@"[=\[,]\s*(?!true|false|inf|nan)[A-Za-z][^=]*$", "Text needs quotes."),
+        (@"[=\[,]\s*(?!true|false|inf|nan)[A-Za-z][^=]*$", "Text and formulas need quotes."),
     ];
 
     /// <param name="lastLine">The line of the last value that was read, for an error at the end of the file.</param>

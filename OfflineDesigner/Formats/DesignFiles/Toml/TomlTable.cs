@@ -14,8 +14,8 @@ internal sealed class TomlTable
         {
             if (Array.IndexOf(keys, name) < 0)
             {
-                throw entries[name].Mistake(
-                    $"unknown key.{KeyAdvice.For(name, keys)} The keys here are {string.Join(", ", keys)}.");
+                throw entries[name].Mistake(KeyAdvice.ForTextbookTerm(self.Key, name)
+                    ?? $"unknown key.{KeyAdvice.For(name, keys)} The keys here are {string.Join(", ", keys)}.");
             }
         }
     }

@@ -1,18 +1,23 @@
-using System.Globalization;
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
 /// <summary>
 /// A value in a TOML file that knows where it stands, so that each way of reading it can refuse with the file, the
-/// line, the key, what was found and what is allowed.
+/// line, the key, what was found and what is allowed. Text that stands where numbers are wanted is a formula.
 /// </summary>
 /// <param name="content">A double, string or bool, a list of values, or a dictionary of them.</param>
-internal sealed class TomlValue(string file, int line, TomlKey key, object content)
+internal sealed class TomlValue(string file, int line, TomlKey key, object content, Parameters parameters)
 {
+    private const int LongestExcerpt = 70;
+
     public string File => file;
 
     public int Line => line;
+
+    /// <summary>The line on which the value ends, if that is a later one.</summary>
+    public int LastLine { private get; init; }
 
     /// <summary>The full key, with list positions counted from 1: sensors[2].pin.</summary>
     public string Key => key.ToString();
@@ -42,9 +47,48 @@ internal sealed class TomlValue(string file, int line, TomlKey key, object conte
     public double Number() => Number("a finite number", _ => true);
 
     public double Number(string allowed, Func<double, bool> isAllowed) =>
-        content is double number && double.IsFinite(number) && isAllowed(number)
+        Evaluated() is var value && value.Content is double number && double.IsFinite(number) && isAllowed(number)
             ? number
-            : throw Expected(allowed, LooksLikeQuotedNumber ? " Leave out the quotes." : "");
+            : throw value.Expected(allowed);
+
+    /// <summary>This value with its formula worked out, as a number, a flat list or a list of rows.</summary>
+    public TomlValue Evaluated()
+    {
+        if (content is not string formula)
+        {
+            return this;
+        }
+
+        Matrix<double> value = Evaluate(formula);
+        return value.IsScalar() ? Holding(value[0, 0])
+            : Math.Min(value.RowCount, value.ColumnCount) == 1 ? ListOf(value.Enumerate())
+            : Holding(value.EnumerateRows().Select(ListOf).ToList());
+
+        TomlValue Holding(object result) => new(file, line, key, result, parameters);
+
+        TomlValue ListOf(IEnumerable<double> numbers) => Holding(numbers.Select(number => Holding(number)).ToList());
+    }
+
+    /// <summary>A matrix: at least one row, all of the same length. A flat list is one row.</summary>
+    public double[][] Rows()
+    {
+        if (content is string formula && Evaluate(formula) is var matrix)
+        {
+            return matrix.ForAll(double.IsFinite) ? matrix.ToRowArrays() : throw Expected("finite numbers");
+        }
+
+        IReadOnlyList<TomlValue> items = Items();
+        if (items.Count == 0 || !(IsList || IsNumber))
+        {
+            throw Expected("a number, a list of rows such as [[1, 0], [0, 1]], or a formula in quotes");
+        }
+
+        int width = items[0].Items().Count;
+        return !items[0].IsList ? [Numbers()] : [.. items.Select(row =>
+            row.IsList && row.Items().Count == width && width > 0
+                ? row.Numbers()
+                : throw row.Expected(width > 0 ? $"a row of {width}, like the first row" : "a row of numbers"))];
+    }
 
     public double Positive() => Number("a number above 0", number => number > 0);
 
@@ -76,9 +120,10 @@ internal sealed class TomlValue(string file, int line, TomlKey key, object conte
         ? Items()
         : throw Expected($"a list of {count}, one for each {each}");
 
-    public double[] Numbers() => NumbersOf(Items());
+    public double[] Numbers() => [.. Evaluated().Items().Select(item => item.Number())];
 
-    public double[] Numbers(int count, string each) => NumbersOf(Items(count, each));
+    public double[] Numbers(int count, string each) =>
+        [.. Evaluated().Items(count, each).Select(item => item.Number())];
 
     /// <summary>This value as a table that may hold only the given keys.</summary>
     public TomlTable Table(params string[] keys) => content is OrderedDictionary<string, TomlValue> entries
@@ -98,18 +143,21 @@ internal sealed class TomlValue(string file, int line, TomlKey key, object conte
     public static string Shorten(string text, int longest = 40) =>
         text.Length > longest ? text[..longest] + "…" : text;
 
-    private bool LooksLikeQuotedNumber =>
-        content is string text && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-
-    private static double[] NumbersOf(IReadOnlyList<TomlValue> items)
+    private Matrix<double> Evaluate(string formula)
     {
-        double[] numbers = new double[items.Count];
-        for (int i = 0; i < numbers.Length; i++)
+        try
         {
-            numbers[i] = items[i].Number();
+            return Formula.Evaluate(formula, parameters);
         }
-
-        return numbers;
+        catch (FormulaException mistake)
+        {
+            int at = mistake.Position, start = formula.AsSpan(0, at).LastIndexOf('\n') + 1;
+            int first = Math.Max(start, at - (LongestExcerpt / 2));
+            int faultyLine = Math.Max(line, LastLine - formula.AsSpan(at).Count('\n'));
+            throw new MalformedInputException(
+                $"{file}, line {faultyLine}, {Key}, character {at - start + 1} of the formula: {mistake.Message}\n"
+                + $"    {Shorten(formula[first..].Split('\n')[0], LongestExcerpt)}\n    {new string(' ', at - first)}^");
+        }
     }
 
     private string Describe() => content switch
