@@ -3,10 +3,19 @@ using RiskLqr.Design.Solving;
 namespace RiskLqr.Design;
 
 /// <summary>
-/// Risk-constrained LQR (Tsiamis, Kalogerias, Chamon, Ribeiro and Pappas, 2020). Every method is a pure function.
-/// A malformed argument throws <see cref="InvalidProblemException"/>, and a problem that has no answer
-/// <see cref="ImpossibleDesignException"/>.
+/// Risk-constrained LQR (Tsiamis, Kalogerias, Chamon, Ribeiro and Pappas, 2020). For the plant x⁺ = Ax + Bu + w:
+/// <code>
+/// minimise     cost = E[x'Qx + u'Ru]
+/// subject to   risk = E[(x⁺'Qc x⁺ − E[x⁺'Qc x⁺ | now])²] ≤ budget
+/// </code>
+/// The answer minimises cost + μ·risk for some μ ≥ 0, and is the affine law <b>u = Kx + l + h</b>. K carries its own
+/// minus sign: at μ = 0 it is the negative of the gain that MATLAB's dlqr returns. The offset l leans against the
+/// disturbance's skew, and h against its mean.
 /// </summary>
+/// <remarks>
+/// Every method is a pure function. A malformed argument throws <see cref="InvalidProblemException"/>, and a problem
+/// that has no answer <see cref="ImpossibleDesignException"/>.
+/// </remarks>
 public static class Designer
 {
     private const int MaxStageBudgets = 1000;

@@ -48,7 +48,7 @@ internal sealed class Regulator
             RequireDetectable(risks, multipliers);
         }
 
-        // Qμ = Q + Σ μP, and the linear weight Σ μp.
+        // Qμ = Q + Σ μP, and the linear weight Σ 2μ Qc M3
         DoubleDoubleMatrix weight = Q.Widened().Times(scaleOfQ), linear = new Dense(Loop.States, 1);
         for (int i = 0; i < risks.Length; i++)
         {
@@ -56,13 +56,20 @@ internal sealed class Regulator
             linear += risks[i].Linear.Times(multipliers[i]);
         }
 
+        // V = A'VA + Qμ − A'VB H⁻¹B'VA and K = −H⁻¹B'VA, with H = B'VB + R
         RiccatiSolution riccati = new Riccati(A, B, weight, R).Solve(RequireStabilizable)
             ?? throw Refusals.Unverified("the Riccati equation");
 
-        // l = −2μ H⁻¹B'S M3 and h = −H⁻¹B'(V + T)w̄, where S = (I − F')⁻¹Qc and V + T = (I − F')⁻¹V.
-        DoubleDoubleMatrix settling = (Dense.Identity(Loop.States) - (A + (B * riccati.K))).Transposed();
-        Dense offsets = -riccati.H.Solve(B.Transposed() * settling.Solve(linear.Beside(riccati.V * Loop.Mean))).Rounded;
-        Dense l = offsets.Block(0, 0, B.Columns, 1), h = offsets.Block(0, 1, B.Columns, 1);
+        // Both offsets are −H⁻¹B'(I − F')⁻¹ times a slope of the cost, with F = A + BK.
+        DoubleDoubleMatrix settling = (Dense.Identity(A.Rows) - (A + (B * riccati.K))).Transposed();
+        Dense Offset(DoubleDoubleMatrix slope) => -riccati.H.Solve(B.Transposed() * settling.Solve(slope)).Rounded;
+
+        // l = −2μ H⁻¹B'S M3, with S = (I − F')⁻¹Qc
+        Dense l = Offset(linear);
+
+        // h = −H⁻¹B'(V + T)w̄, with V + T = (I − F')⁻¹V
+        Dense h = Offset(riccati.V * Loop.Mean);
+
         var law = new AffineLaw(riccati.K.Rounded, l, h);
         StationaryLoop loop = StationaryLoop.Of(this, law) ?? throw Refusals.Unverified("the Riccati equation");
         return new SteadySolution(risks, multipliers, riccati, loop);
