@@ -36,7 +36,8 @@ public sealed class FrozenFileTests : IDisposable
             File.Copy(path, _folder.PathOf(Path.GetFileName(path)));
         }
 
-        string[] frozen = [.. Paths.SelectMany(path => KeysIn(TomlReader.Read(path, File.ReadAllText(path))))];
+        string[] frozen =
+            [.. Paths.SelectMany(path => KeysIn(TomlReader.Read(path, File.ReadAllText(path), new Parameters())))];
         string[] known = [.. Paths.SelectMany(path => KeysOffered(File.ReadAllText(path))).Distinct()];
 
         Assert.Equal(frozen.Distinct().Order(), known.Order());
