@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
 using RiskLqr.Firmware;
@@ -18,10 +16,10 @@ public class RobotExampleTests
     private static readonly MatrixBuilder<double> Build = Matrix<double>.Build;
 
     [Fact]
-    public void The_omni_robots_model_follows_from_the_constants_in_its_comment()
+    public void The_omni_robots_model_follows_from_its_parameters_whatever_its_mass()
     {
-        DesignFile file = DesignFile.Load(PathOf(Omni));
-        Dictionary<string, double> c = Constants(Omni);
+        DesignFile file = Heavier(Omni);
+        IReadOnlyDictionary<string, double> c = file.Parameters;
         double r = c["r"];
 
         // Built wheel by wheel, without the sums that the file's comment takes as known.
@@ -49,10 +47,10 @@ public class RobotExampleTests
     }
 
     [Fact]
-    public void The_drones_model_follows_from_the_constants_in_its_comment()
+    public void The_drones_model_follows_from_its_parameters_whatever_its_mass()
     {
-        DesignFile file = DesignFile.Load(PathOf(Drone));
-        Dictionary<string, double> c = Constants(Drone);
+        DesignFile file = Heavier(Drone);
+        IReadOnlyDictionary<string, double> c = file.Parameters;
         static Matrix<double> BothAxes(double[,] axis) =>
             Build.DenseIdentity(2).KroneckerProduct(Build.DenseOfArray(axis));
 
@@ -120,10 +118,8 @@ public class RobotExampleTests
 
     private static string PathOf(string example) => Repository.PathOf($"examples/{example}.toml");
 
-    private static Dictionary<string, double> Constants(string example) => Regex
-        .Matches(File.ReadAllText(PathOf(example)), @"^#     (\w+) += ([\d.]+)  ", RegexOptions.Multiline)
-        .ToDictionary(
-            match => match.Groups[1].Value, match => double.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture));
+    private static DesignFile Heavier(string example) =>
+        DesignFile.Load(PathOf(example)).With(new Dictionary<string, double> { ["mass"] = 4.1 });
 
     private static void AssertModel(DesignFile file, Matrix<double> a, Matrix<double> b, Matrix<double> g)
     {
