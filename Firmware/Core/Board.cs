@@ -77,6 +77,13 @@ internal sealed class Board
     private long Tick(Pacer pacer, long start)
     {
         Controller controller = Session.Controller ?? Session.Bench!.Controller;
+
+        // A test's robot moves by one period in each tick, however late that is.
+        if (controller.Sensing != null && Session.Bench == null)
+        {
+            controller.Sensing.Micros = start;
+        }
+
         try
         {
             controller.Tick(pacer.Verdict);

@@ -32,7 +32,7 @@ internal static class GainsFormat
     public const int DescriptionSection = 'i' | ('n' << 8) | ('f' << 16) | ('o' << 24);
 
     public static SensorKind LastSensorKind(int version) =>
-        version == FirstVersion ? SensorKind.Adc : SensorKind.Adc;
+        version == FirstVersion ? SensorKind.Adc : SensorKind.I2c;
 
     public static OutputKind LastOutputKind(int version) =>
         version == FirstVersion ? OutputKind.SlowDecayBridge : OutputKind.SlowDecayBridge;

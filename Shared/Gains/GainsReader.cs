@@ -63,6 +63,7 @@ internal static class GainsReader
             ReadOptional(tag, cursor, gains);
         }
 
+        SensingSection.RequireWords(wiring);
         return gains;
     }
 
@@ -72,6 +73,7 @@ internal static class GainsReader
         switch (tag)
         {
             case ArmingWindow.Tag: gains.ArmingWindow = ArmingWindow.Read(cursor, gains); break;
+            case SensingSection.Tag: SensingSection.Read(cursor, gains.Wiring); break;
             default: throw new GainsException(GainsProblem.UnknownSection);
         }
     }

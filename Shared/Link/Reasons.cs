@@ -43,9 +43,16 @@ internal enum Reasons
     /// <summary>The arm switch must be seen off first.</summary>
     SwitchLeftOn = 1 << 16,
 
+    /// <summary>An I2C device is being started, or a gyro has not yet been at rest for long enough.</summary>
+    SensorStarting = 1 << 18,
+
     /// <summary>
     /// Bits that say more exactly what is wrong with a sensor. Each comes with one of the faults, which is what stops
     /// the board, and what a tool that does not know the detail shows.
     /// </summary>
     SensorDetails = 0x7FF << 20,
+    WrongIdentity = 1 << 22,
+    TransferFailed = 1 << 23,
+    SensorAsleep = 1 << 24,
+    ReadingInvalid = 1 << 25,
 }

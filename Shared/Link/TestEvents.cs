@@ -31,4 +31,13 @@ internal enum TestEvents
 
     /// <summary>The level of the emergency-stop pin.</summary>
     StopPressed = 128,
+
+    /// <summary>No I2C transfer is acknowledged.</summary>
+    I2cSilent = 256,
+
+    /// <summary>The I2C devices send what they send after a reset.</summary>
+    I2cAsleep = 512,
+
+    /// <summary>The I2C devices give an identity that is not accepted.</summary>
+    I2cStranger = 1024,
 }

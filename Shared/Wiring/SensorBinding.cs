@@ -5,6 +5,7 @@ internal enum SensorKind
     Link = 0,
     Encoder = 1,
     Adc = 2,
+    I2c = 3,
 }
 
 /// <summary>Where one raw reading comes from, and which readings to believe. All values are raw counts.</summary>
@@ -29,4 +30,17 @@ internal sealed class SensorBinding
 
     /// <summary>The output that must be driving for an unchanged reading to count, or -1 if it always counts.</summary>
     public int DrivenBy = -1;
+
+    /// <summary>The reading is how far the raw value has moved in one tick.</summary>
+    public bool IsSpeed;
+
+    /// <summary>The reading counts from where the sensor stood when the board armed.</summary>
+    public bool IsZeroWhileDisarmed;
+    public RestOffset? RestOffset;
+
+    /// <summary>Set for an I2C sensor, and for no other.</summary>
+    public I2cWord? Word;
+
+    /// <summary>Whether the reading is anything other than the raw value that a pin or the link gives.</summary>
+    public bool IsConditioned => IsSpeed || IsZeroWhileDisarmed || RestOffset != null || Word != null;
 }

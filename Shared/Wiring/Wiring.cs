@@ -12,6 +12,8 @@ internal sealed class Wiring
     public readonly PwmBinding[] Channels;
 
     public Chip Chip;
+    public I2cBus[] I2cBuses = new I2cBus[0];
+    public I2cBinding[] I2cDevices = new I2cBinding[0];
 
     /// <summary>High while armed.</summary>
     public int EnablePin = NoPin;
@@ -56,7 +58,14 @@ internal sealed class Wiring
             if (Sensors[i].Kind != SensorKind.Link)
             {
                 setup += ";" + i + "," + Sensors[i].PinA + "," + Sensors[i].PinB;
+                setup += Sensors[i].IsSpeed ? "s" : "";
             }
+        }
+
+        foreach (I2cBinding device in I2cDevices)
+        {
+            I2cBus bus = I2cBuses[device.Bus];
+            setup += "@" + device.Address + "," + device.Bus + "," + bus.DataPin + "," + bus.ClockPin + "," + bus.Hertz;
         }
 
         foreach (PwmBinding channel in Channels)

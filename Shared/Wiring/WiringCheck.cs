@@ -23,6 +23,12 @@ internal sealed class WiringCheck
         _pinout = new Pinout(chip);
         Require(!wiring.UsesPins() || new Pinout(wiring.Chip).IsS3 == _pinout.IsS3, WiringProblem.OtherChip, Pin);
         CheckSensors(wiring.Sensors);
+        foreach (I2cBus bus in wiring.I2cBuses)
+        {
+            Take(bus.DataPin, WiringProblem.InputOnlyPin);
+            Take(bus.ClockPin, WiringProblem.InputOnlyPin);
+        }
+
         foreach (PwmBinding channel in wiring.Channels)
         {
             Take(channel.Pin, WiringProblem.InputOnlyPin);

@@ -41,6 +41,8 @@ internal sealed class ArmedBoard : IHardware, IPins, IClock, ILinkPort
 
     public int FailedSensor => -1;
 
+    public II2cPort? I2c => null;
+
     public void CheckArmed() => Job.Require(Controller.Supervisor.IsArmed, "the board is not armed");
 
     public IPins Connect(Wiring wiring) => this;

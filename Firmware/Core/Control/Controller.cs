@@ -13,6 +13,9 @@ internal sealed class Controller
     public readonly Supervisor Supervisor;
     public readonly int LinkSensorCount;
 
+    /// <summary>Null if every raw value is a reading as it stands.</summary>
+    public readonly Sensing? Sensing;
+
     private readonly IPins _pins;
     private readonly SignalChain _chain;
     private readonly SensorGuard _guard;
@@ -31,6 +34,7 @@ internal sealed class Controller
         Gains = gains;
         Supervisor = supervisor;
         _pins = pins;
+        Sensing = SensingSection.IsNeeded(wiring) ? new Sensing(wiring, gains.PeriodMicros, pins.I2c) : null;
         _chain = new SignalChain(gains);
         _guard = new SensorGuard(wiring, _chain);
         _gate = new Gate(wiring, supervisor, pins);
@@ -56,6 +60,12 @@ internal sealed class Controller
 
         Reasons found = _pins.ReadSensors(_readings);
         int culprit = found == Reasons.None ? -1 : _pins.FailedSensor;
+        if (Sensing != null)
+        {
+            found |= Sensing.Read(_readings, wasArmed);
+            culprit = culprit < 0 ? Sensing.Culprit : culprit;
+        }
+
         found |= _guard.Check(_readings, wasArmed);
         if (LinkSensorCount != 0 && --_ticksUntilStale < 0)
         {

@@ -10,9 +10,12 @@ internal interface IPins
     /// <summary>The sensor that the last fault from <see cref="ReadSensors"/> was about.</summary>
     int FailedSensor { get; }
 
+    /// <summary>May be null if the wiring has no I2C device.</summary>
+    II2cPort? I2c { get; }
+
     /// <summary>
     /// Writes each encoder's and ADC's raw value at its sensor's index, and leaves the link's sensors alone.
-    /// A count beyond 32 bits saturates.
+    /// A count beyond 32 bits saturates, unless it is for a speed: then it wraps.
     /// </summary>
     /// <returns>
     /// None, or a sensor fault with one of the <see cref="Reasons.SensorDetails"/>, for as long as it lasts. A reading

@@ -4,14 +4,28 @@ using RiskLqr.Shared;
 namespace RiskLqr.Firmware;
 
 /// <summary>Pins that exist in memory alone.</summary>
-internal sealed class SimulatedPins(Wiring wiring) : IPins
+internal sealed class SimulatedPins : IPins
 {
-    public readonly int[] Readings = new int[wiring.Sensors.Length];
-    public readonly int[] Duties = wiring.SafeDuties();
+    public readonly int[] Readings;
+    public readonly int[] Duties;
+    public readonly SimulatedI2c Devices;
     public bool SwitchOn;
     public bool StopPressed;
     public bool Enable;
     public bool HeartbeatLevel;
+
+    private readonly SensorBinding[] _sensors;
+
+    public SimulatedPins(Wiring wiring)
+    {
+        _sensors = wiring.Sensors;
+        Readings = new int[_sensors.Length];
+        Duties = wiring.SafeDuties();
+        Devices = new SimulatedI2c(wiring, Readings);
+        I2c = Devices;
+    }
+
+    public II2cPort? I2c { get; set; }
 
     /// <summary>What a driver would report about <see cref="FailedSensor"/>.</summary>
     public Reasons SensorFault { get; set; }
@@ -22,7 +36,7 @@ internal sealed class SimulatedPins(Wiring wiring) : IPins
     {
         for (int i = 0; i < readings.Length; i++)
         {
-            if (wiring.Sensors[i].Kind != SensorKind.Link)
+            if (_sensors[i].Kind != SensorKind.Link)
             {
                 readings[i] = Readings[i];
             }

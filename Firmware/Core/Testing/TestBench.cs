@@ -35,6 +35,7 @@ internal sealed class TestBench
         Array.Copy(words, at + StepHeaderWords, Pins.Readings, 0, Pins.Readings.Length);
         Pins.SwitchOn = (events & TestEvents.SwitchOn) != 0;
         Pins.StopPressed = (events & TestEvents.StopPressed) != 0;
+        Pins.Devices.Trouble = events;
         if ((events & TestEvents.Measured) != 0)
         {
             MeasureOverLink();

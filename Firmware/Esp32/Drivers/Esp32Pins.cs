@@ -30,6 +30,8 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins
 
     public int FailedSensor => -1;
 
+    public II2cPort? I2c => null;
+
     public Reasons ReadSensors(int[] readings)
     {
         _sensors!.Read(readings);

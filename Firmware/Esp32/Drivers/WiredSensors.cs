@@ -12,12 +12,14 @@ internal sealed class WiredSensors
 {
     private const int GlitchFilterNanoseconds = 1000;
 
-    // Both are indexed by sensor, and hold null for a sensor of another kind.
+    // All are indexed by sensor. The first two hold null for a sensor of another kind.
     private readonly GpioPulseCounter?[] _counters;
     private readonly AdcChannel?[] _adcChannels;
+    private readonly SensorBinding[] _sensors;
 
     public WiredSensors(SensorBinding[] sensors, Pinout pinout)
     {
+        _sensors = sensors;
         _counters = new GpioPulseCounter[sensors.Length];
         _adcChannels = new AdcChannel[sensors.Length];
         AdcController? adc = null;
@@ -42,7 +44,8 @@ internal sealed class WiredSensors
             if (_counters[i] is GpioPulseCounter counter)
             {
                 long count = counter.Read().Count;
-                readings[i] = count > int.MaxValue ? int.MaxValue : count < int.MinValue ? int.MinValue : (int)count;
+                readings[i] = count == (int)count || _sensors[i].IsSpeed ? (int)count
+                    : count > 0 ? int.MaxValue : int.MinValue;
             }
             else if (_adcChannels[i] is AdcChannel channel)
             {

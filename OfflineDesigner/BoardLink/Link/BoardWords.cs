@@ -28,6 +28,16 @@ internal static class BoardWords
             "the pins could not be set up, or memory ran out; check the design's chip, pins and size"),
         (Reasons.TestRunning, "test-running", "a hardware-in-the-loop test has not ended"),
         (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first"),
+        (Reasons.SensorStarting, "sensor-starting",
+            "an I2C device is starting, or a gyro is measuring its offset; keep the robot still"),
+        (Reasons.WrongIdentity, "wrong-identity",
+            "the I2C device at that address is not the one in the design; check its device and address"),
+        (Reasons.TransferFailed, "transfer-failed",
+            "an I2C device did not answer; check its address, supply, wires and pull-ups"),
+        (Reasons.SensorAsleep, "sensor-asleep",
+            "an I2C device sends blank or frozen data, as after a dip in its supply; the board starts it again"),
+        (Reasons.ReadingInvalid, "reading-invalid",
+            "an I2C device marks its reading as invalid, as an AS5600 does without its magnet"),
     ];
 
     public static string Of(ArmState state) => state switch

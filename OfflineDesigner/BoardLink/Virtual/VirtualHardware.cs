@@ -9,13 +9,16 @@ namespace RiskLqr.BoardLink;
 /// A virtual board's chip, and the robot on its pins with the tracker that watches it. The robot is held at the origin
 /// while the board is not armed, or a steady wind would carry it beyond its limits before any run.
 /// </summary>
-internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<string> tell) : IHardware, IPins
+internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<string> tell)
+    : IHardware, IPins, II2cPort
 {
     private readonly int[] _record = new int[Frame.MaxPayloadWords];
     private readonly int[] _linkReadings = new int[GainsFormat.MaxSensors];
+    private readonly int[] _raw = new int[GainsFormat.MaxSensors];
     private Gains? _gains;
     private GainsFile? _file;
     private SimulatedRobot? _robot;
+    private SimulatedI2c? _devices;
     private int[] _duties = [];
     private bool _isRunning;
     private int _runs;
@@ -30,6 +33,8 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
     public bool IsEnabled { get; private set; }
 
     public int FailedSensor => -1;
+
+    public II2cPort I2c => this;
 
     public void BeforeTick(Controller controller)
     {
@@ -89,12 +94,14 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
             SensorBinding sensor = _gains!.Wiring.Sensors[i];
             if (sensor.Kind != SensorKind.Link)
             {
-                readings[i] = _robot?.Readings[i] ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
+                readings[i] = _raw[i] = _robot?.Readings[i] ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
             }
         }
 
         return Reasons.None;
     }
+
+    public I2cResult Transfer(int device, byte[] write, byte[]? read) => _devices!.Transfer(device, write, read);
 
     public void ZeroEncoders()
     {
@@ -117,6 +124,7 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
     private void Attach(Gains next)
     {
         _gains = next;
+        _devices = new SimulatedI2c(next.Wiring, _raw);
         _file = GainsTransfer.TryOpen(next.File);
         _isRunning = false;
         _robot = _file is not null && model?.Fits(next) == true ? model.Build(_file) : null;

@@ -23,6 +23,8 @@ internal static class GainsWriter
     private static void WriteOptionalSections(SectionWriter file, Gains gains)
     {
         file.Optional(ArmingWindow.Tag, gains.ArmingWindow, ArmingWindowWriter.Write);
+        file.Optional(
+            SensingSection.Tag, SensingSection.IsNeeded(gains.Wiring) ? gains.Wiring : null, SensingWriter.Write);
     }
 
     private static void WriteRequiredSections(SectionWriter file, Gains gains)

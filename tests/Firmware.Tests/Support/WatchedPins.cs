@@ -17,6 +17,8 @@ internal sealed class WatchedPins(Wiring wiring, Machine machine) : IPins
 
     public int FailedSensor => Levels.FailedSensor;
 
+    public II2cPort? I2c => Levels.I2c;
+
     public Reasons ReadSensors(int[] readings)
     {
         machine.Now += ReadMicros;
