@@ -48,7 +48,7 @@ public sealed class ProjectFileTests
         Project image = await Project.Evaluate("Firmware/Image/RiskLqr.Image.csproj");
 
         Assert.Equal(
-            Repository.PathOf(Cli.Flashing.FirmwareImage.BuiltPath),
+            Repository.PathOf(BoardLink.FirmwareImage.BuiltPath),
             Path.ChangeExtension(Path.GetFullPath(image.Property("TargetPath")), "bin"));
     }
 

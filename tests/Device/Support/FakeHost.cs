@@ -7,6 +7,8 @@ namespace RiskLqr.Device;
 /// <summary>Boots a whole board on fake hardware, and plays the PC at the other end of its link.</summary>
 internal sealed class FakeHost(FakeHardware hardware)
 {
+    public const int WordsPerChunk = Frame.MaxPayloadWords - 1;
+
     public readonly FakeHardware Hardware = hardware;
     public readonly Board Board = new(hardware, hardware, hardware, hardware);
 
@@ -19,6 +21,15 @@ internal sealed class FakeHost(FakeHardware hardware)
         Array.Copy(payload, 0, words, Frame.Payload, payload.Length);
         Frame.Encode(message, sequence, words, payload.Length, bytes, 0);
         return bytes;
+    }
+
+    /// <summary>The payload that uploads a file's words from <paramref name="offset"/> on.</summary>
+    public static int[] Chunk(int[] file, int offset)
+    {
+        int[] payload = new int[1 + (file.Length - offset < WordsPerChunk ? file.Length - offset : WordsPerChunk)];
+        payload[0] = offset;
+        Array.Copy(file, offset, payload, 1, payload.Length - 1);
+        return payload;
     }
 
     /// <summary>Returns the reply's payload.</summary>
@@ -60,14 +71,10 @@ internal sealed class FakeHost(FakeHardware hardware)
     /// <summary>Returns the file's CRC, by which the next request names it.</summary>
     private int Send(int[] file)
     {
-        const int Chunk = Frame.MaxPayloadWords - 1;
         Ask(Message.BeginUpload, file.Length);
-        for (int offset = 0; offset < file.Length; offset += Chunk)
+        for (int offset = 0; offset < file.Length; offset += WordsPerChunk)
         {
-            int[] payload = new int[1 + (file.Length - offset < Chunk ? file.Length - offset : Chunk)];
-            payload[0] = offset;
-            Array.Copy(file, offset, payload, 1, payload.Length - 1);
-            Ask(Message.UploadWords, payload);
+            Ask(Message.UploadWords, Chunk(file, offset));
         }
 
         return file[file.Length - 1];

@@ -1,6 +1,6 @@
 using System.Device.Adc;
 using System.Device.Gpio;
-using RiskLqr.Esp32.Tests.Doubles;
+using RiskLqr.Device.Doubles;
 using RiskLqr.Firmware;
 using RiskLqr.Shared;
 using static RiskLqr.Esp32.Tests.Drivers.Wirings;
@@ -112,7 +112,7 @@ public sealed class Esp32HardwareTests
         pins.WriteDuties([]);
 
         Assert.Equal((false, false), (pins.IsArmSwitchOn(), pins.IsEmergencyStopPressed()));
-        Assert.Empty(chip.Pins);
+        Assert.Equal(0, chip.DrivenPins);
     }
 
     [Fact]

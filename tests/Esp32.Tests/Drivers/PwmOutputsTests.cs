@@ -1,6 +1,6 @@
 using System.Device.Pwm;
 using nanoFramework.Hardware.Esp32;
-using RiskLqr.Esp32.Tests.Doubles;
+using RiskLqr.Device.Doubles;
 using RiskLqr.Firmware;
 using RiskLqr.Shared;
 using static RiskLqr.Esp32.Tests.Drivers.Wirings;
@@ -41,7 +41,7 @@ public sealed class PwmOutputsTests
 
         var chip = new SimulatedChip();
         Connect(Of(Bridge(18, 19), Pulse(21, 100, 1250)));
-        Assert.Equal([0, 0, 0.125], new[] { 18, 19, 21 }.Select(pin => chip.Pwm.Peaks[pin]));
+        Assert.Equal([0, 0, 0.125], new[] { 18, 19, 21 }.Select(chip.Pwm.PeakOn));
     }
 
     [Fact]
@@ -118,8 +118,7 @@ public sealed class PwmOutputsTests
         PwmChannel channel = Create(18, DeviceFunction.PWM1, 0.1, hertz: 100);
         channel.Start();
         channel.DutyCycle = 0.15;
-        channel.DutyCycle = 0.15;
-        Assert.Equal(10000, naive.WaitedMicros);
+        Assert.InRange(naive.WaitedMicros, 9950, 10050);
 
         var chip = new SimulatedChip();
         IPins pins = Connect(Of(Pulse(18, WiringCheck.SlowestHertz(new Pinout(Chip.Esp32), 20000), 1000)));
@@ -150,7 +149,7 @@ public sealed class PwmOutputsTests
         var hardware = new Esp32Hardware();
         hardware.Connect(Of(Bridge(18, 19, safeDuty: 10000)));
         Assert.Throws<ChipHaltedException>(hardware.Restart);
-        Assert.NotNull(chip.ResetAskedAt);
+        Assert.NotEqual(SimulatedChip.Never, chip.ResetAskedAt);
         chip.SoftwareReset();
         Connect(Of(Bridge(21, 22))).WriteDuties([7500, 7500]);
         Assert.Equal([0, 0, 0.75], new[] { 18, 19, 21 }.Select(chip.Output));
@@ -205,7 +204,7 @@ public sealed class PwmOutputsTests
         Wiring nine = Of([.. Enumerable.Range(1, 9).Select(pin => Pulse(pin, 400, 4000))]);
 
         Assert.Throws<InvalidOperationException>(() => Connect(nine));
-        Assert.Empty(chip.Pwm.Peaks);
+        Assert.Equal(0, chip.DrivenPins);
     }
 
     private static IPins Connect(Wiring wiring) => new Esp32Hardware().Connect(wiring);

@@ -1,6 +1,6 @@
 using System.IO.Ports;
 using nanoFramework.Hardware.Esp32;
-using RiskLqr.Esp32.Tests.Doubles;
+using RiskLqr.Device.Doubles;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Esp32.Tests.Drivers;
@@ -15,7 +15,7 @@ public sealed class UartLinkTests
 
         var chip = new SimulatedChip(SimulatedChip.S3);
         new UartLink(new MicrosecondClock(), 115200).Open(new Pinout(Chip.Esp32S3));
-        Assert.Equal((17, 18), (chip.PinFunctions[DeviceFunction.COM2_TX], chip.PinFunctions[DeviceFunction.COM2_RX]));
+        Assert.Equal((17, 18), (chip.PinOf(DeviceFunction.COM2_TX), chip.PinOf(DeviceFunction.COM2_RX)));
     }
 
     [Fact]
@@ -69,17 +69,18 @@ public sealed class UartLinkTests
         var chip = new SimulatedChip();
         UartLink link = OpenLink(baudRate);
         var random = new Random(baudRate);
-        byte[] bytes = new byte[50000];
+        byte[] bytes = new byte[50000], sent = new byte[bytes.Length];
         random.NextBytes(bytes);
         long start = chip.Micros;
 
         for (int at = 0; at < bytes.Length; chip.Pass(random.Next(500)))
         {
-            at += link.Write(bytes, at, Math.Min(random.Next(300), bytes.Length - at));
+            link.Write(bytes, at, Math.Min(random.Next(300), bytes.Length - at));
+            at += chip.Uart.Sent.Take(sent, at, sent.Length - at);
         }
 
         Assert.Equal(0, chip.WaitedMicros);
-        Assert.Equal(bytes, chip.Uart.Sent);
+        Assert.Equal(bytes, sent);
         Assert.InRange(bytes.Length * 1e7 / baudRate / (chip.Micros - start), 0.9, 1.01);
     }
 

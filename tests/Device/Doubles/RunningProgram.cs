@@ -1,18 +1,19 @@
-using RiskLqr.Device;
-using RiskLqr.Esp32.Tests.Doubles;
+using System;
+using System.Threading;
 using RiskLqr.Shared;
 
-namespace RiskLqr.Esp32.Tests;
+namespace RiskLqr.Device.Doubles;
 
 /// <summary>
 /// Program.Main on a simulated chip, with a PC on its link. Main has a thread of its own, but it and the test take
-/// turns by the chip's clock, so a run is the same every time. A halted program's thread sleeps for good.
+/// turns by the chip's clock, so a run is the same every time. A halted program never has a turn again.
 /// </summary>
 internal sealed class RunningProgram : IDisposable
 {
-    private readonly SemaphoreSlim _programsTurn = new(0);
-    private readonly SemaphoreSlim _testsTurn = new(0);
+    private readonly AutoResetEvent _programsTurn = new(false);
+    private readonly AutoResetEvent _testsTurn = new(false);
     private readonly FrameReader _reader = new();
+    private readonly ProgramThread _thread;
     private long _pauseAt;
     private int _sequence;
 
@@ -23,9 +24,9 @@ internal sealed class RunningProgram : IDisposable
         chip.Halt = () =>
         {
             End();
-            System.Threading.Thread.Sleep(Timeout.Infinite);
+            _programsTurn.WaitOne();
         };
-        new System.Threading.Thread(RunMain) { IsBackground = true }.Start();
+        _thread = new ProgramThread(RunMain);
         RunFor(milliseconds: 10);
     }
 
@@ -38,10 +39,15 @@ internal sealed class RunningProgram : IDisposable
 
     public int TelemetryRecords { get; private set; }
 
+    /// <summary>On nanoCLR this runs the program's exception handlers, so look at the chip first.</summary>
     public void Dispose()
     {
-        // The program is left in its pause, like a chip without power.
-        _testsTurn.Dispose();
+        SimulatedChip current = SimulatedChip.Current;
+        SimulatedChip.Current = Chip;
+        Chip.TimePassed = null;
+        Chip.ResetAskedAt = SimulatedChip.Never;
+        _thread.Abandon();
+        SimulatedChip.Current = current;
     }
 
     public void RunFor(int milliseconds)
@@ -49,8 +55,12 @@ internal sealed class RunningProgram : IDisposable
         _pauseAt = Chip.Micros + (milliseconds * 1000L);
         if (!HasEnded)
         {
-            _programsTurn.Release();
-            Assert.True(_testsTurn.Wait(TimeSpan.FromMinutes(1)), "The program stopped reading its clock.");
+            SimulatedChip.Current = Chip;
+            _programsTurn.Set();
+            if (!_testsTurn.WaitOne(60_000, false))
+            {
+                throw new InvalidOperationException("The program stopped reading its clock.");
+            }
         }
     }
 
@@ -63,15 +73,19 @@ internal sealed class RunningProgram : IDisposable
         Send(message, payload);
         for (int waited = 0; !HasEnded; waited++)
         {
-            Assert.True(waited < 1000, $"No reply to {message}.");
+            if (waited == 1000)
+            {
+                throw new InvalidOperationException("No reply to message " + (int)message);
+            }
+
             RunFor(milliseconds: 1);
-            while (Chip.Uart.Sent.TryDequeue(out byte value))
+            while (Chip.Uart.Sent.Count > 0)
             {
                 _reader.MakeRoom();
-                _reader.Buffer[_reader.End++] = value;
+                _reader.End += Chip.Uart.Sent.Take(_reader.Buffer, _reader.End, 1);
                 if (_reader.TryRead(stalled: false) && IsReply())
                 {
-                    return _reader.Words[Frame.Payload..(Frame.Payload + _reader.PayloadWords)];
+                    return SampleGains.Slice(_reader.Words, Frame.Payload, _reader.PayloadWords);
                 }
             }
         }
@@ -79,22 +93,25 @@ internal sealed class RunningProgram : IDisposable
         return null;
     }
 
-    public Outcome? Request(Message message, params int[] payload) => (Outcome?)Ask(message, payload)?[0];
+    public Outcome Request(Message message, params int[] payload) => (Outcome)Ask(message, payload)![0];
 
     public int Status(StatusField field) => Ask(Message.GetStatus)![(int)field];
 
-    public Outcome? Upload(int[] file)
+    public Outcome Upload(int[] file) => Request(Message.StoreGains, Transfer(file));
+
+    /// <summary>Returns the file's CRC, by which the next request names it.</summary>
+    public int Transfer(int[] file)
     {
         Ask(Message.BeginUpload, file.Length);
-        for (int offset = 0; offset < file.Length; offset += 64)
+        for (int offset = 0; offset < file.Length; offset += FakeHost.WordsPerChunk)
         {
-            Ask(Message.UploadWords, [offset, .. file.Skip(offset).Take(64)]);
+            Ask(Message.UploadWords, FakeHost.Chunk(file, offset));
         }
 
-        return Request(Message.StoreGains, file[^1]);
+        return file[file.Length - 1];
     }
 
-    public Outcome? Arm() => Request(Message.Arm, Status(StatusField.Ticket), Status(StatusField.GainsCrc));
+    public Outcome Arm() => Request(Message.Arm, Status(StatusField.Ticket), Status(StatusField.GainsCrc));
 
     private bool IsReply()
     {
@@ -104,10 +121,10 @@ internal sealed class RunningProgram : IDisposable
 
     private void RunMain()
     {
-        _programsTurn.Wait();
+        _programsTurn.WaitOne();
         try
         {
-            Program.Main();
+            Esp32.Program.Main();
         }
         catch (Exception exception)
         {
@@ -121,14 +138,14 @@ internal sealed class RunningProgram : IDisposable
     {
         if (Chip.Micros >= _pauseAt)
         {
-            _testsTurn.Release();
-            _programsTurn.Wait();
+            _testsTurn.Set();
+            _programsTurn.WaitOne();
         }
     }
 
     private void End()
     {
         HasEnded = true;
-        _testsTurn.Release();
+        _testsTurn.Set();
     }
 }

@@ -1,4 +1,4 @@
-using RiskLqr.Esp32.Tests.Doubles;
+using RiskLqr.Device.Doubles;
 
 namespace nanoFramework.Runtime.Native;
 

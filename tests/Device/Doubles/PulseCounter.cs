@@ -1,60 +1,6 @@
-using RiskLqr.Esp32.Tests.Doubles;
+using RiskLqr.Device.Doubles;
 
 namespace System.Device.Gpio;
-
-internal enum PinMode
-{
-    Input,
-    InputPullDown,
-    InputPullUp,
-    Output,
-}
-
-internal readonly record struct PinValue(bool IsHigh)
-{
-    public static implicit operator PinValue(bool value) => new(value);
-
-    public static explicit operator bool(PinValue value) => value.IsHigh;
-}
-
-internal sealed class GpioController
-{
-    private readonly SimulatedChip _chip = SimulatedChip.Current;
-
-    public GpioPin OpenPin(int pinNumber, PinMode mode)
-    {
-        PinState pin = _chip.Pin(pinNumber);
-        if (pinNumber < 0 || pin.IsReserved)
-        {
-            throw new InvalidOperationException();
-        }
-
-        _chip.Pwm.ChannelOfPin.Remove(pinNumber);
-        pin.IsReserved = true;
-        pin.IsOutput = mode == PinMode.Output;
-        pin.IsPulledUp = mode == PinMode.InputPullUp;
-        pin.Level = false;
-        return new GpioPin(pin);
-    }
-}
-
-internal sealed class GpioPin(PinState pin)
-{
-    public PinValue Read() => pin.IsPulledUp && !pin.IsGrounded;
-
-    public void Write(PinValue value)
-    {
-        if (!pin.IsOutput || pin.IsBroken)
-        {
-            throw new ArgumentException("CLR_E_INVALID_PARAMETER");
-        }
-
-        pin.Edges += pin.Level == value.IsHigh ? 0 : 1;
-        pin.Level = value.IsHigh;
-    }
-
-    public void Toggle() => Write(!pin.Level);
-}
 
 internal enum GpioPulsePolarity
 {
@@ -63,17 +9,25 @@ internal enum GpioPulsePolarity
     Rising,
 }
 
-internal readonly record struct GpioPulseCount(long Count);
+internal struct GpioPulseCount
+{
+    public long Count;
+    public TimeSpan RelativeTime;
+}
 
 internal sealed class GpioPulseCounter
 {
+    private readonly object _lock = new();
+    private readonly PinState _pinA;
+    private readonly PinState _pinB;
+    private GpioPulseCount _result = new() { RelativeTime = TimeSpan.Zero };
     private GpioPulsePolarity _polarity = GpioPulsePolarity.Falling;
     private ushort _filter;
     private bool _isStarted;
     private bool _a;
     private bool _b;
 
-    public GpioPulseCounter(int pinNumberA, int pinNumberB = -1)
+    public GpioPulseCounter(int pinNumberA, int pinNumberB)
     {
         SimulatedChip chip = SimulatedChip.Current;
         if (++chip.CountersTaken > (chip.IsS3 ? 4 : 8))
@@ -82,7 +36,11 @@ internal sealed class GpioPulseCounter
         }
 
         chip.Counters[pinNumberA] = this;
-        chip.Pin(pinNumberA).IsReserved = chip.Pin(pinNumberB).IsReserved = true;
+        _pinA = chip.Pin(pinNumberA);
+        _pinB = chip.Pin(pinNumberB);
+
+        // Whatever drove these pins before goes on driving them.
+        _pinA.IsReserved = _pinB.IsReserved = true;
         PinB = pinNumberB;
     }
 
@@ -112,25 +70,34 @@ internal sealed class GpioPulseCounter
         Count = 0;
     }
 
-    public GpioPulseCount Read() => new(Count);
+    public GpioPulseCount Read() => ReadLocked(false);
 
-    public GpioPulseCount Reset()
-    {
-        GpioPulseCount last = Read();
-        Count = 0;
-        return last;
-    }
+    public GpioPulseCount Reset() => ReadLocked(true);
 
     /// <summary>
     /// Turns the encoder through whole quadrature cycles, edge by edge. A leads when it goes forwards.
     /// </summary>
     internal void Turn(int cycles)
     {
-        for (int edge = 0; edge < 4 * Math.Abs(cycles); edge++)
+        for (int edge = 0; edge < 4 * (cycles < 0 ? -cycles : cycles); edge++)
         {
             int step = (_a == _b) == (cycles > 0) ? EdgeOnA() : EdgeOnB();
-            Count += _isStarted ? step : 0;
+            Count += _isStarted && !_pinA.IsDriven && !_pinB.IsDriven ? step : 0;
         }
+    }
+
+    // A struct local, and one new struct from the native side, as in the vendor's.
+    private GpioPulseCount ReadLocked(bool reset)
+    {
+        GpioPulseCount count;
+        lock (_lock)
+        {
+            _result.Count = Count;
+            Count = reset ? 0 : Count;
+            count = _result;
+        }
+
+        return count;
     }
 
     // Both edges of A count the same way, which is why a cycle does not give four counts.
