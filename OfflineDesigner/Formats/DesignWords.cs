@@ -15,6 +15,10 @@ internal static class DesignWords
     /// <summary>Nothing for a design with several budgets, which have a multiplier each.</summary>
     public static string WithMu(double? mu) => mu is { } price ? $", with mu = {Format.Number(price)}" : "";
 
+    public static string Range(Interval range) => Format.Number(-range.Min) == Format.Number(range.Max)
+        ? "±" + Format.Number(range.Max)
+        : $"{Format.Number(range.Min)} to {Format.Number(range.Max)}";
+
     public static string SizeAndCrc(GainsFile file) =>
         $"{Format.Count(file.ToBytes().Length, "byte")}, CRC {Crc(file.Gains.Crc)}";
 

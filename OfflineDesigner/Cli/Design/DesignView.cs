@@ -55,9 +55,7 @@ internal static class DesignView
         ? (value > reference ? "+" : "") + Format.Percent(Math.Round((value / reference) - 1, 9))
         : "";
 
-    public static string Range(Interval range) => Format.Number(-range.Min) == Format.Number(range.Max)
-        ? "±" + Format.Number(range.Max)
-        : $"{Format.Number(range.Min)} to {Format.Number(range.Max)}";
+    public static string Range(Interval range) => DesignWords.Range(range);
 
     public static double[] Ends(Interval range) => [range.Min, range.Max];
 
