@@ -64,13 +64,25 @@ internal sealed class Leqg
             return null;
         }
 
-        // The gain is −R⁻¹B'V(I + GV)⁻¹A. This form has no Ṽ, which is huge near the breakdown.
-        T v = T.From(solution), costate = v * (T.From(Dense.Identity(noise.Rows)) + (g * v)).Solve(a);
-        T k = -T.From(_regulator.R).Solve(b.Transposed() * costate);
+        // F = (I + GV)⁻¹A. Written with it, the equation and the gain have no Ṽ, which is huge near the breakdown.
+        T v = T.From(solution);
+        T Loop() => (T.From(Dense.Identity(noise.Rows)) + (g * v)).Solve(a);
+        T Residual(T f) => q + (a.Transposed() * (v * f)) + -v;
+        bool Solves(T f) => Residual(f).Rounded.MaxAbs() <= ResidualTolerance * v.Rounded.MaxAbs();
+
+        // A Newton step, Δ = F'ΔF + residual, recovers the digits that doubling loses on an ill-conditioned plant.
+        T f = Loop();
+        if (!Solves(f) && PowerSeries<T>.Of(f.Transposed()) is { } powers)
+        {
+            v += powers.Sum(Residual(f));
+            f = Loop();
+        }
+
+        // K = −R⁻¹B'VF
+        T k = -T.From(_regulator.R).Solve(b.Transposed() * (v * f));
 
         // Past the breakdown, doubling may still settle, but on a V that is indefinite or has θWV ≥ I.
-        T residual = q + (a.Transposed() * costate) + -v;
-        bool isVerified = residual.Rounded.MaxAbs() <= ResidualTolerance * v.Rounded.MaxAbs()
+        bool isVerified = Solves(f)
             && IsSemidefinite(v.Rounded)
             && Spectrum.Radius((T.From(noise) * v).Rounded) < 1
             && PowerSeries<T>.Of(a + (b * k)) is not null;

@@ -44,6 +44,11 @@ public class BaselineTests
             plant, Identity(8), 1, Disturbance.FromChannels(plant.B, Channel.Gaussian(0, 1)));
 
         Close(Baselines.Lqr(problem).Law.K, Baselines.Leqg(problem, 1e-9).Law.K, 1e-8);
+
+        // With W = BB', the equation is plain LQR's for R = 1 / (1 − θ), and it breaks down where θB'VB = 1.
+        double theta = Baselines.Leqg(problem, 0.5).BreakdownTheta;
+        Mat v = Baselines.Lqr(new DesignProblem(plant, Identity(8), 1 / (1 - theta))).V;
+        Close(1, theta * v.Enumerate().Sum(), 0.01);
     }
 
     [Fact]
