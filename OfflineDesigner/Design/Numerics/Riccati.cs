@@ -14,12 +14,15 @@ internal sealed record RiccatiSolution(DoubleDoubleMatrix V, DoubleDoubleMatrix 
 /// </summary>
 internal sealed class Riccati(Dense a, Dense b, DoubleDoubleMatrix q, Dense r)
 {
-    private const double Tolerance = 1e-14;
     private const int MaxPolishingSteps = 12;
 
     // Far from the solution a Newton step only halves the error.
     private const int MaxDistantSteps = 120;
-    private const int MaxStalls = 6;
+
+    // Near the limit of double-double precision a correction can be small by chance.
+    private const int DistantConfirmations = 3;
+
+    // A loop that takes more than 2²⁴ steps to die out is marginal.
     private const int MarginalSquarings = 24;
 
     /// <summary>
@@ -34,9 +37,7 @@ internal sealed class Riccati(Dense a, Dense b, DoubleDoubleMatrix q, Dense r)
             diagnose();
         }
 
-        return quick
-            ?? Refine<DoubleDoubleMatrix>(Start<DoubleDoubleMatrix>(q), MaxDistantSteps, confirmations: 3)
-            ?? Refine<DoubleDoubleMatrix>(Start<DoubleDoubleMatrix>(NeutralWeight()), MaxDistantSteps, confirmations: 3);
+        return quick ?? SolveInDoubleDouble(q) ?? SolveInDoubleDouble(NeutralWeight());
     }
 
     /// <summary>
@@ -66,6 +67,9 @@ internal sealed class Riccati(Dense a, Dense b, DoubleDoubleMatrix q, Dense r)
         return null;
     }
 
+    private RiccatiSolution? SolveInDoubleDouble(DoubleDoubleMatrix startingWeight) =>
+        Refine<DoubleDoubleMatrix>(Start<DoubleDoubleMatrix>(startingWeight), MaxDistantSteps, DistantConfirmations);
+
     private DoubleDoubleMatrix? Start<T>(DoubleDoubleMatrix weight)
         where T : IMatrix<T>
     {
@@ -81,45 +85,39 @@ internal sealed class Riccati(Dense a, Dense b, DoubleDoubleMatrix q, Dense r)
         return 1 / Math.Max(reach.MaxAbs(), 1e-300) * Dense.Identity(a.Rows);
     }
 
-    // Near the limit of double-double precision a correction can be small by chance, so it may need confirming.
+    // Newton's method. Null if a gain on the way does not stabilize the plant, or the steps stall or run out.
     private RiccatiSolution? Refine<T>(DoubleDoubleMatrix? start, int maxSteps, int confirmations)
         where T : IMatrix<T>
     {
-        if (start is null)
+        var progress = new NewtonProgress(confirmations);
+        RiccatiSolution? current = start is null ? null : WithGain(start);
+        for (int step = 1; current is not null && step <= maxSteps && !progress.HasStalled; step++)
+        {
+            current = NewtonStep<T>(current, progress);
+            if (progress.IsVerified && (!progress.IsImproving || step == maxSteps))
+            {
+                return current;
+            }
+        }
+
+        return null;
+    }
+
+    private RiccatiSolution? NewtonStep<T>(RiccatiSolution current, NewtonProgress progress)
+        where T : IMatrix<T>
+    {
+        // F = A + BK, which must be stable
+        DoubleDoubleMatrix f = a + (b * current.K);
+        if (PowerSeries<T>.Of(T.From(f).Transposed()) is not { } powers)
         {
             return null;
         }
 
-        RiccatiSolution current = WithGain(start);
-        double previousChange = double.PositiveInfinity, leastError = 1e-3;
-        for (int step = 0, passes = 0, stalls = 0; step < maxSteps && stalls < MaxStalls; step++)
-        {
-            // Δ = F'ΔF + (F'VF + K'RK + Q − V), which needs F = A + BK to be stable.
-            DoubleDoubleMatrix f = a + (b * current.K);
-            if (PowerSeries<T>.Of(T.From(f).Transposed()) is not { } series)
-            {
-                return null;
-            }
-
-            DoubleDoubleMatrix correction = series.Sum(T.From(Residual(current, f))).Widened();
-            RiccatiSolution next = WithGain(current.V + correction);
-            double error = Ratio(correction.Rounded, next.V.Rounded);
-            passes = error <= Tolerance && next.K.Rounded.IsFinite ? passes + 1 : 0;
-            stalls += error >= leastError && leastError < 1e-3 && passes == 0 ? 1 : 0;
-
-            // Once V is right as a whole, go on for its small entries and for K, as long as they still improve.
-            double change = Math.Max(
-                Lyapunov.RelativeToDiagonal(correction.Rounded, next.V.Rounded),
-                Ratio((next.K - current.K).Rounded, next.K.Rounded));
-            if (passes > confirmations && (change <= Tolerance || change >= previousChange / 2 || step == maxSteps - 1))
-            {
-                return next with { IsMarginal = series.Squarings > MarginalSquarings };
-            }
-
-            (current, previousChange, leastError) = (next, change, Math.Min(error, leastError));
-        }
-
-        return null;
+        // Δ = F'ΔF + (F'VF + K'RK + Q − V), and V ← V + Δ
+        DoubleDoubleMatrix correction = powers.Sum(T.From(Residual(current, f))).Widened();
+        RiccatiSolution next = WithGain(current.V + correction);
+        progress.Record(correction.Rounded, next.V.Rounded, (next.K - current.K).Rounded, next.K.Rounded);
+        return next with { IsMarginal = powers.Squarings > MarginalSquarings };
     }
 
     // F'VF + K'RK + Q − V
@@ -137,9 +135,7 @@ internal sealed class Riccati(Dense a, Dense b, DoubleDoubleMatrix q, Dense r)
             + (cross.Transposed() * at.K) + (at.K.Transposed() * (cross + (at.H * at.K)));
     }
 
-    private static double Ratio(Dense change, Dense whole) =>
-        change.MaxAbs() == 0 ? 0 : change.MaxAbs() / whole.MaxAbs();
-
+    // H = B'VB + R and K = −H⁻¹B'VA
     private RiccatiSolution WithGain(DoubleDoubleMatrix v)
     {
         DoubleDoubleMatrix projected = b.Transposed() * v;
