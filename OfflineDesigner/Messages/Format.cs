@@ -44,19 +44,9 @@ internal static class Format
     public static string OneLine(string text) => Printable(text).Replace('\n', ' ');
 
     /// <summary>Text without the control characters that a terminal would obey. Line breaks stay.</summary>
-    public static string Printable(string text)
-    {
-        char[] characters = text.Replace("\r\n", "\n", StringComparison.Ordinal).ToCharArray();
-        for (int i = 0; i < characters.Length; i++)
-        {
-            if (IsControl(characters[i]) && characters[i] != '\n')
-            {
-                characters[i] = characters[i] == '\t' ? ' ' : '\uFFFD';
-            }
-        }
-
-        return new string(characters);
-    }
+    public static string Printable(string text) => string.Concat(
+        text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\t', ' ')
+            .Select(character => IsControl(character) && character != '\n' ? '\uFFFD' : character));
 
     /// <summary>Includes the marks of writing direction, which could reverse the numbers beside a name.</summary>
     private static bool IsControl(char character) =>

@@ -1,6 +1,5 @@
-using System.Text;
 using RiskLqr.Messages;
-using Spectre.Console;
+using Wcwidth;
 
 namespace RiskLqr.Cli;
 
@@ -9,7 +8,6 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
 {
     private const int BareGap = 2;
     private const int FramedGap = 3;
-    private const char FirstCombiningMark = '\u0300';
 
     private readonly List<string[]> _rows = [[.. headings.Select(Format.OneLine)]];
 
@@ -40,7 +38,7 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
         List<Column> columns = Measure();
         if (WidthOf(columns, FramedGap) < terminal.ScreenWidth)
         {
-            WriteFramed(terminal.Output, columns, terminal.ScreenWidth.Value);
+            WriteFramed(terminal.Output, columns);
             return;
         }
 
@@ -60,24 +58,9 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
         while (next < columns.Count);
     }
 
-    /// <summary>
-    /// On a screen, a Chinese character takes two cells and a combining accent none. Latin text is spared the time
-    /// that loading the table of widths takes.
-    /// </summary>
-    private static int WidthOf(string text)
-    {
-        foreach (char character in text)
-        {
-            if (character >= FirstCombiningMark)
-            {
-                return CellsOf(text);
-            }
-        }
-
-        return text.Length;
-    }
-
-    private static int CellsOf(string text) => text.GetCellWidth();
+    /// <summary>On a screen, a Chinese character takes two cells and a combining accent none.</summary>
+    private static int WidthOf(string text) =>
+        text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune)));
 
     private static int WidthOf(List<Column> columns, int gap) => columns.Sum(column => column.Width + gap);
 
@@ -87,64 +70,46 @@ internal sealed class TextTable(string? title, params IEnumerable<string> headin
         var columns = new List<Column>();
         for (int index = 0; index < Columns; index++)
         {
-            int width = WidthOf(_rows[0][index]), filled = 0, numbers = 0;
-            foreach (string[] row in _rows.Skip(1))
-            {
-                width = Math.Max(width, WidthOf(row[index]));
-                filled += row[index].Length > 0 ? 1 : 0;
-                numbers += row[index].TrimStart('-', '+', '±') is [>= '0' and <= '9', ..] ? 1 : 0;
-            }
-
+            string[] cells = [.. _rows.Select(row => row[index])];
+            int filled = cells.Skip(1).Count(cell => cell.Length > 0);
+            int numbers = cells.Skip(1).Count(cell => cell.TrimStart('-', '+', '±') is [>= '0' and <= '9', ..]);
             if (filled > 0 || _rows.Count == 1 || index < NamingColumns)
             {
-                columns.Add(new Column(index, width, AlignsRight: index > 0 && 2 * numbers > filled));
+                columns.Add(new Column(index, cells.Max(WidthOf), AlignsRight: index > 0 && 2 * numbers > filled));
             }
         }
 
         return columns;
     }
 
-    private void WriteFramed(TextWriter output, List<Column> columns, int screenWidth)
+    private void WriteFramed(TextWriter output, List<Column> columns)
     {
-        var table = new Table { Border = TableBorder.Rounded };
-        foreach (Column column in columns)
-        {
-            Justify alignment = column.AlignsRight ? Justify.Right : Justify.Left;
-            table.AddColumn(new TableColumn(new Spectre.Console.Text(_rows[0][column.Index])) { Alignment = alignment });
-        }
+        string Rule(char left, char cross, char right) =>
+            left + string.Join(cross, columns.Select(column => new string('─', column.Width + 2))) + right;
+        string Line(string[] row) => $"│ {string.Join(" │ ", columns.Select(column => column.Padded(row)))} │";
 
-        foreach (string[] row in _rows.Skip(1))
-        {
-            table.AddRow(columns.Select(column => new Spectre.Console.Text(row[column.Index])));
-        }
-
-        IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
-        console.Profile.Width = screenWidth;
-        console.Write(table);
-        output.WriteLine();
+        string[] rows = [.. _rows.Select(Line)];
+        string[] lines = [Rule('╭', '┬', '╮'), rows[0], Rule('├', '┼', '┤'), .. rows[1..], Rule('╰', '┴', '╯')];
+        output.WriteLine(string.Join(output.NewLine, lines) + output.NewLine);
     }
 
     private void WriteBare(TextWriter output, List<Column> columns)
     {
-        var line = new StringBuilder();
+        string gap = new(' ', BareGap);
         foreach (string[] row in _rows)
         {
-            line.Clear();
-            foreach (Column column in columns)
-            {
-                string cell = row[column.Index];
-                int padding = column.Width - WidthOf(cell);
-                line.Append(' ', BareGap + (column.AlignsRight ? padding : 0))
-                    .Append(cell)
-                    .Append(' ', column.AlignsRight ? 0 : padding);
-            }
-
-            output.WriteLine(line.ToString().TrimEnd());
+            output.WriteLine(string.Concat(columns.Select(column => gap + column.Padded(row))).TrimEnd());
         }
 
         output.WriteLine();
     }
 
-    private sealed record Column(int Index, int Width, bool AlignsRight);
+    private sealed record Column(int Index, int Width, bool AlignsRight)
+    {
+        public string Padded(string[] row)
+        {
+            string padding = new(' ', Width - WidthOf(row[Index]));
+            return AlignsRight ? padding + row[Index] : row[Index] + padding;
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class LiveView : IDisposable
         _session = session;
         _notices = notices;
         _showing = Task.Factory.StartNew(
-            () => Show(mayRedraw && ObeysEscapes()),
+            () => Show(mayRedraw && Escapes.TryEnable()),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
@@ -59,10 +59,6 @@ internal sealed class LiveView : IDisposable
         _showing.GetAwaiter().GetResult();
         _ending.Dispose();
     }
-
-    private static bool ObeysEscapes() => OperatingSystem.IsWindows()
-        ? Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi
-        : Environment.GetEnvironmentVariable("TERM") is not (null or "" or "dumb");
 
     private static IEnumerable<(string Name, string Value)> Signals(GainsFile file, RunTick? tick)
     {

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace RiskLqr.Design.Numerics;
 
 /// <summary>
-/// A small row-major matrix; a vector is one column. Math.NET's products cost more in dispatch than in arithmetic
-/// at a controller's sizes. Each entry here is summed in one order with fused multiply-adds, so results are the
-/// same to the bit whatever the processor's vector width.
+/// A small row-major matrix; a vector is one column. Math.NET's products are several times slower at every size
+/// (MatrixBenchmarks). Each entry here is summed in one order with fused multiply-adds, so results are the same to the
+/// bit whatever the processor's vector width.
 /// </summary>
 internal sealed class Dense(int rows, int columns, double[] entries) : IMatrix<Dense>
 {
@@ -95,7 +95,7 @@ internal sealed class Dense(int rows, int columns, double[] entries) : IMatrix<D
 
     public Span<double> Row(int row) => Entries.AsSpan(row * Columns, Columns);
 
-    public Dense Copy() => new(Rows, Columns, Entries.AsSpan().ToArray());
+    public Dense Copy() => new(Rows, Columns, [.. Entries]);
 
     public DoubleDoubleMatrix Widened() => new(this, new Dense(Rows, Columns));
 

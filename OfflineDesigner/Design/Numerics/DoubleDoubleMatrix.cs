@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace RiskLqr.Design.Numerics;
 
 /// <summary>
-/// A matrix of <see cref="DoubleDouble"/> entries, for sums that cancel beyond a double's digits, where Math.NET stops.
+/// A matrix of <see cref="DoubleDouble"/> entries. Math.NET stops at doubles, in which the Riccati equation loses
+/// many digits on the problems of RiccatiTests.Hard_problems_agree_with_512_bit_arithmetic.
 /// </summary>
 internal sealed class DoubleDoubleMatrix(Dense high, Dense low) : IMatrix<DoubleDoubleMatrix>
 {
@@ -79,9 +80,11 @@ internal sealed class DoubleDoubleMatrix(Dense high, Dense low) : IMatrix<Double
 
     public DoubleDoubleMatrix Transposed() => new(Rounded.Transposed(), _low.Transposed());
 
-    public DoubleDoubleMatrix Resized(int rows, int columns) => new(Rounded.Resized(rows, columns), _low.Resized(rows, columns));
+    public DoubleDoubleMatrix Resized(int rows, int columns) =>
+        new(Rounded.Resized(rows, columns), _low.Resized(rows, columns));
 
-    public DoubleDoubleMatrix Beside(DoubleDoubleMatrix right) => new(Rounded.Beside(right.Rounded), _low.Beside(right._low));
+    public DoubleDoubleMatrix Beside(DoubleDoubleMatrix right) =>
+        new(Rounded.Beside(right.Rounded), _low.Beside(right._low));
 
     public DoubleDoubleMatrix Symmetrized()
     {
@@ -118,7 +121,7 @@ internal sealed class DoubleDoubleMatrix(Dense high, Dense low) : IMatrix<Double
             }
         }
 
-        return new DoubleDoubleMatrix(work.Rounded.Block(0, n, n, right.Columns), work._low.Block(0, n, n, right.Columns));
+        return new(work.Rounded.Block(0, n, n, right.Columns), work._low.Block(0, n, n, right.Columns));
     }
 
     // Each product's and each sum's rounding error is recovered exactly and gathered in a second sum.
@@ -170,9 +173,7 @@ internal sealed class DoubleDoubleMatrix(Dense high, Dense low) : IMatrix<Double
             return;
         }
 
-        // Short rows do not repay compiling the vector loop.
-        int j = Columns - firstColumn < 16 ? firstColumn : AddRowInVectors(target, -factor, source, firstColumn);
-        for (; j < Columns; j++)
+        for (int j = AddRowInVectors(target, -factor, source, firstColumn); j < Columns; j++)
         {
             this[target, j] += -factor * this[source, j];
         }

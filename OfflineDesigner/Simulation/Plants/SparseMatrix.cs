@@ -3,28 +3,18 @@ using MathNet.Numerics.LinearAlgebra;
 namespace RiskLqr.Simulation;
 
 /// <summary>
-/// A matrix for the inner loop of a simulation. It is one list of the entries that are not zero, because at a
-/// controller's sizes a loop for each row costs more than the arithmetic. Nothing allocates, and sums run in one order.
+/// A matrix for the inner loop of a simulation: one list of the entries that are not zero. At a controller's sizes
+/// Math.NET's products, dense or sparse, cost more in dispatch than in arithmetic (MatrixBenchmarks).
 /// </summary>
 internal sealed class SparseMatrix
 {
-    private readonly Entry[] _entries;
+    private readonly (int Row, int Column, double Value)[] _entries;
     private readonly double[] _zeros;
 
     public SparseMatrix(Matrix<double> matrix)
     {
         // Column by column, so that a sum seldom waits for the entry before it.
-        var entries = new List<Entry>();
-        double[] values = matrix.ToColumnMajorArray();
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (values[i] != 0)
-            {
-                entries.Add(new Entry(i % matrix.RowCount, i / matrix.RowCount, values[i]));
-            }
-        }
-
-        _entries = [.. entries];
+        _entries = [.. matrix.EnumerateIndexed().Where(entry => entry.Item3 != 0).OrderBy(entry => entry.Item2)];
         _zeros = new double[matrix.RowCount];
     }
 
@@ -39,9 +29,9 @@ internal sealed class SparseMatrix
             y[i] = b[i];
         }
 
-        foreach (Entry entry in _entries)
+        foreach ((int row, int column, double value) in _entries)
         {
-            y[entry.Row] += entry.Value * x[entry.Column];
+            y[row] += value * x[column];
         }
     }
 
@@ -49,18 +39,11 @@ internal sealed class SparseMatrix
     public double QuadraticForm(ReadOnlySpan<double> x)
     {
         double sum = 0;
-        foreach (Entry entry in _entries)
+        foreach ((int row, int column, double value) in _entries)
         {
-            sum += entry.Value * x[entry.Row] * x[entry.Column];
+            sum += value * x[row] * x[column];
         }
 
         return sum;
-    }
-
-    private readonly struct Entry(int row, int column, double value)
-    {
-        public readonly int Row = row;
-        public readonly int Column = column;
-        public readonly double Value = value;
     }
 }

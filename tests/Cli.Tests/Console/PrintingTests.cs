@@ -71,6 +71,11 @@ public class PrintingTests
         "  name  n\n  位置  1\n  e\u0301     2\n\n",
         Print(new TextTable(null, "name", "unit", "n").Add("位置", "", "1").Add("e\u0301", "", "2").Write));
 
+    [Fact]
+    public void A_screen_with_room_gets_a_frame() => Assert.Equal(
+        "╭──────┬────╮\n│ name │  n │\n├──────┼────┤\n│ 位   │ 12 │\n╰──────┴────╯\n\n",
+        Print(terminal => new TextTable(null, "name", "n").Add("位", "12").Write(terminal with { ScreenWidth = 14 })));
+
     [Theory]
     [InlineData(1.231, "1.24")]
     [InlineData(1.239, "1.24")]

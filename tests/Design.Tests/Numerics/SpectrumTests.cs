@@ -6,7 +6,7 @@ namespace RiskLqr.Design.Tests;
 public class SpectrumTests
 {
     [Fact]
-    public void Eigenvalues_agree_with_MathNets_whatever_the_units() => Assert.All(Enumerable.Range(1, 40), seed =>
+    public void Eigenvalues_do_not_depend_on_the_units() => Assert.All(Enumerable.Range(1, 40), seed =>
     {
         var random = new Random(seed);
         int n = 1 + (seed % 13);
@@ -19,6 +19,15 @@ public class SpectrumTests
         Assert.All(
             a.Evd().EigenValues, expected => Assert.Contains(found, value => (value - expected).Magnitude < 1e-11));
     });
+
+    [Fact]
+    public void A_chain_of_integrators_in_any_order_has_its_poles_exactly_at_one()
+    {
+        int[] place = [2, 0, 4, 1, 3];
+        Mat chain = Mat.Build.Dense(5, 5, (i, j) => place[j] < place[i] ? 0 : Math.Pow(0.1, place[j] - place[i]));
+
+        Assert.All(Spectrum.Eigenvalues(chain.ToDense()), value => Assert.Equal(Complex.One, value));
+    }
 
     // The ordinary shifts make no progress on a cyclic permutation.
     [Fact]
