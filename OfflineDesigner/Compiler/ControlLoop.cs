@@ -4,8 +4,8 @@ using RiskLqr.Design;
 namespace RiskLqr.Compiler;
 
 /// <summary>
-/// A designed loop in physical units: x⁺ = Ax + Bu + w and u = Kx̂ + l + h. Under a delay, x is the plant's state
-/// followed by u(k−1) to u(k−d).
+/// A designed loop in physical units: x⁺ = Ax + Bu + w and u = Kx̂ + l + h. Here x is the plant's state,
+/// then u(k−1) to u(k−d) under a delay, then the added states.
 /// </summary>
 internal sealed record ControlLoop
 {
@@ -30,8 +30,20 @@ internal sealed record ControlLoop
     /// <summary>Null if there are several budgets, each with its own.</summary>
     public double? Mu { get; init; }
 
-    /// <summary>Null if the plant's whole state is measured.</summary>
+    /// <summary>Null if the plant's whole state is measured, and no state is added.</summary>
     public LoopFilter? Filter { get; init; }
+
+    public IReadOnlyList<AddedState> AddedStates { get; init; } = [];
+
+    /// <summary>Whether there is a sensor for each of the plant's states, and no other.</summary>
+    public bool IsStateMeasured => Filter?.IsStateMeasured ?? true;
+
+    /// <summary>Where the delayed inputs end.</summary>
+    public int FirstAddedState => A.RowCount - AddedStates.Count;
+
+    /// <summary>The length of x without the loads and biases, which are constant.</summary>
+    public int MovingStates =>
+        A.RowCount - AddedStates.Count(state => state.Kind is AddedStateKind.Load or AddedStateKind.SensorBias);
 
     public static ControlLoop Of(SteadyStateDesign design)
     {
@@ -47,10 +59,11 @@ internal sealed record ControlLoop
             MeanTerm = design.Law.H,
             InputMean = design.InputMean,
             Mu = design.Mu,
-            Filter = model.Filter is { } filter ? new LoopFilter(filter.C, filter.L) : null,
+            Filter = model.Filter is { } filter ? new LoopFilter(filter.C, filter.L, filter.IsStateMeasured) : null,
+            AddedStates = model.AddedStates,
         };
     }
 }
 
-/// <summary>x̂ = x⁻ + L(y − Cx⁻), where x⁻ = Ax̂ + Bu + w̄. Both matrices span the delayed inputs too.</summary>
-internal sealed record LoopFilter(Matrix<double> C, Matrix<double> L);
+/// <summary>x̂ = x⁻ + L(y − Cx⁻), where x⁻ = Ax̂ + Bu + w̄. Both matrices span all of x.</summary>
+internal sealed record LoopFilter(Matrix<double> C, Matrix<double> L, bool IsStateMeasured = false);

@@ -44,6 +44,7 @@ internal static class GainsCompiler
             SensorTimeoutTicks = WiringBuilder.Ticks(robot.Safety.SensorTimeout, loop.SampleTime),
             SettleTicks = estimator.SettleTicks(signals.States, maxSettleTicks),
             MaxOverruns = robot.Safety.MaxOverruns,
+            AddedStates = loop.AddedStates.Count == 0 ? null : new([.. loop.AddedStates.Select(x => (int)x.Kind)]),
         };
 
         double[] errorBounds = BoundErrors(loop, robot, signals, estimator, law);
@@ -69,18 +70,19 @@ internal static class GainsCompiler
     {
         int n = loop.A.RowCount;
         int m = robot.Inputs.Count;
-        IEnumerable<Signal> delayed = Enumerable.Range(0, n - robot.States.Count)
+        IEnumerable<Signal> delayed = Enumerable.Range(0, loop.FirstAddedState - robot.States.Count)
             .Select(j => robot.Inputs[j % m] with { Name = $"{robot.Inputs[j % m].Name}[k-{(j / m) + 1}]" });
+        Robot whole = robot with { States = [.. robot.States, .. delayed, .. AddedSignals.For(loop, robot)] };
 
         Matrix<double> c = loop.Filter?.C ?? Matrix<double>.Build.DenseIdentity(robot.States.Count, n);
         IReadOnlyList<Sensor> sensors = robot.Sensors.Count > 0 ? robot.Sensors
-            : loop.Filter is null ? [.. robot.States.Select(x => new Sensor(x.Name, SensorKind.Link) { Unit = x.Unit })]
+            : loop.IsStateMeasured ? [.. robot.States.Select(x => new Sensor(x.Name, SensorKind.Link) { Unit = x.Unit })]
             : [.. Enumerable.Range(1, c.RowCount).Select(i => new Sensor($"y{i}", SensorKind.Link))];
         SensorBuilder[] built =
-            [.. sensors.Select((sensor, i) => new SensorBuilder(robot, sensor, i, c.Row(i), loop.SampleTime))];
+            [.. sensors.Select((sensor, i) => new SensorBuilder(whole, sensor, i, c.Row(i), loop.SampleTime))];
 
         var signals = new LoopSignals(
-            [.. robot.States.Concat(delayed).Select(FixedSignal.For)],
+            [.. whole.States.Select(FixedSignal.For)],
             [.. robot.Inputs.Select(FixedSignal.For)],
             [.. built.Select(sensor => sensor.FixedSignal)],
             c,

@@ -40,7 +40,7 @@ public static class Baselines
         }
 
         Dense k = leqg.Gain(theta) ?? throw Refusals.Unverified("the LEQG equation");
-        var law = new AffineLaw(k, new Dense(k.Rows, 1), plain.Loop.InputMean - (k * plain.Loop.Mean));
+        AffineLaw law = plain.Loop.LawWithFeedback(k);
         StationaryLoop loop = StationaryLoop.Of(regulator, law) ?? throw Refusals.Unverified("the LEQG equation");
         return new LeqgBaseline(loop, theta, breakdown);
     }

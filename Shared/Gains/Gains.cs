@@ -36,6 +36,7 @@ internal sealed class Gains(MapRow[] estimator, MapRow[] law, MapRow[] setpoint,
 
     // The optional sections, each null if the file has none.
     public ArmingWindow? ArmingWindow;
+    public AddedStateList? AddedStates;
 
     /// <summary>The whole file, if these gains were read from one.</summary>
     public int[] File = new int[0];

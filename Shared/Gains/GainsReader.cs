@@ -74,6 +74,7 @@ internal static class GainsReader
         {
             case ArmingWindow.Tag: gains.ArmingWindow = ArmingWindow.Read(cursor, gains); break;
             case SensingSection.Tag: SensingSection.Read(cursor, gains.Wiring); break;
+            case AddedStateList.Tag: gains.AddedStates = AddedStateList.Read(cursor, gains); break;
             default: throw new GainsException(GainsProblem.UnknownSection);
         }
     }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using RiskLqr.Design;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Compiler;
@@ -20,10 +21,14 @@ internal sealed class GainsFile
 
     public double SampleTime => Gains.PeriodMicros / 1e6;
 
-    /// <summary>The plant's own states, without the delayed inputs.</summary>
+    /// <summary>The plant's own states, without the delayed inputs and the added states.</summary>
     public IReadOnlyList<ScaledSignal> PlantStates => [.. Description.States.Take(Gains.PlantStates)];
 
-    public int InputDelay => (Gains.Estimator.Length - Gains.PlantStates) / Gains.Law.Length;
+    /// <summary>The kinds of the last states of the estimate.</summary>
+    public IReadOnlyList<AddedStateKind> AddedStates =>
+        [.. (Gains.AddedStates?.Kinds ?? []).Select(kind => (AddedStateKind)kind)];
+
+    public int InputDelay => (Gains.Estimator.Length - Gains.PlantStates - AddedStates.Count) / Gains.Law.Length;
 
     /// <summary>The rounded K.</summary>
     public Matrix<double> K => Physical(Gains.Law, InputStep, Description.States);

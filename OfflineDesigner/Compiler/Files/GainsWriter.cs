@@ -23,6 +23,7 @@ internal static class GainsWriter
     private static void WriteOptionalSections(SectionWriter file, Gains gains)
     {
         file.Optional(ArmingWindow.Tag, gains.ArmingWindow, ArmingWindowWriter.Write);
+        file.Optional(AddedStateList.Tag, gains.AddedStates, (to, list) => to.Add([list.Kinds.Length, .. list.Kinds]));
         file.Optional(
             SensingSection.Tag, SensingSection.IsNeeded(gains.Wiring) ? gains.Wiring : null, SensingWriter.Write);
     }

@@ -22,7 +22,7 @@ internal sealed class LawBuilder
             double mean = loop.MeanTerm[i] / step;
 
             // The setpoint's map gives u* + ū, for the input and for its delayed copies; this takes ū out again.
-            double delayedMeans = Enumerable.Range(0, signals.States.Count - plantStates)
+            double delayedMeans = Enumerable.Range(0, loop.FirstAddedState - plantStates)
                 .Sum(j => loop.K[i, plantStates + j] * loop.InputMean[j % m]);
             double atSetpoint = (delayedMeans - loop.InputMean[i]) / step;
 

@@ -35,7 +35,10 @@ internal static class LoopProof
         return null;
     }
 
-    /// <summary>The loop of the true plant with the file's own rounded estimator and law, over [x; x̂].</summary>
+    /// <summary>
+    /// The loop of the true plant with the file's own rounded estimator and law, over [x; x̂]. The true loads and biases
+    /// are held at zero.
+    /// </summary>
     public static Matrix<double> RoundedLoop(ControlLoop loop, LoopSignals signals, GainsFile file)
     {
         int n = signals.States.Count;
@@ -45,7 +48,7 @@ internal static class LoopProof
         Matrix<double> fromState = estimator.SubMatrix(0, n, n + m, signals.Sensors.Count) * signals.C;
 
         // x⁺ = Ax + BKx̂, and x̂⁺ = Mx̂ + NKx̂ + LCx⁺
-        Matrix<double> plant = loop.A.Append(loop.B * k);
+        Matrix<double> plant = loop.A.Append(loop.B * k).MapIndexed((i, _, value) => i < loop.MovingStates ? value : 0);
         Matrix<double> fromEstimate = estimator.SubMatrix(0, n, 0, n) + (estimator.SubMatrix(0, n, n, m) * k);
         Matrix<double> estimate = (fromState * plant) + Matrix<double>.Build.Dense(n, n).Append(fromEstimate);
 

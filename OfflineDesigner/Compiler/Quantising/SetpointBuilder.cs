@@ -19,7 +19,7 @@ internal static class SetpointBuilder
 
         // At rest every delayed input equals the present one.
         Matrix<double> b = loop.B.SubMatrix(0, plantStates, 0, m);
-        for (int first = plantStates; first < signals.States.Count; first += m)
+        for (int first = plantStates; first < loop.FirstAddedState; first += m)
         {
             b += loop.A.SubMatrix(0, plantStates, first, m);
         }
@@ -34,10 +34,12 @@ internal static class SetpointBuilder
 
         var spans = Vector<double>.Build.DenseOfEnumerable(states.Select(state => state.Span));
         double floor = Negligible * (drift.PointwiseAbs() * spans).Maximum();
+        MapRow Holding(int j) => Row(holding.Row(j % m), states, loop.InputMean[j % m], signals.Inputs[j % m]);
         return
         [
-            .. Enumerable.Range(0, signals.States.Count - plantStates + m)
-                .Select(j => Row(holding.Row(j % m), states, loop.InputMean[j % m], signals.Inputs[j % m])),
+            .. Enumerable.Range(0, loop.FirstAddedState - plantStates).Select(Holding),
+            .. signals.States.Skip(loop.FirstAddedState).Select(added => Row(spans * 0, states, 0, added)),
+            .. Enumerable.Range(0, m).Select(Holding),
             .. leftOver.EnumerateRows().Select(row => DriftRow(row, states, row.PointwiseAbs() * spans, floor)),
         ];
     }

@@ -11,7 +11,7 @@ internal static class RobotCheck
 
     public static void Validate(ControlLoop loop, Robot robot)
     {
-        RequireRoom(loop.A.RowCount, robot.Inputs.Count);
+        RequireRoom(loop.A.RowCount, robot.Inputs.Count, loop.AddedStates.Count);
         int measurements = loop.Filter?.C.RowCount ?? robot.States.Count;
         RequireAtMost(measurements, GainsFormat.MaxSensors, "sensors", RobotPart.Sensor);
         RequireAtMost(robot.Outputs.Count, GainsFormat.MaxOutputs, "outputs", RobotPart.Output);
@@ -25,7 +25,7 @@ internal static class RobotCheck
 
         if (robot.Sensors.Count != 0 && robot.Sensors.Count != measurements)
         {
-            string each = loop.Filter is null ? "state, as there is no estimator" : "row of C";
+            string each = loop.IsStateMeasured ? "state, as there is no estimator" : "row of C";
             throw new RobotException(
                 RobotPart.Sensor,
                 $"There are {robot.Sensors.Count} sensors, but {measurements} are needed: one for each {each}.");
@@ -40,8 +40,8 @@ internal static class RobotCheck
         }
     }
 
-    /// <param name="states">Delayed inputs included.</param>
-    public static void RequireRoom(int states, int inputs)
+    /// <param name="states">Delayed inputs and added states included.</param>
+    public static void RequireRoom(int states, int inputs, int added = 0)
     {
         if (states > GainsFormat.MaxStates || inputs > GainsFormat.MaxInputs)
         {
@@ -49,6 +49,7 @@ internal static class RobotCheck
                 RobotPart.Plant,
                 $"The board takes at most {GainsFormat.MaxStates} states, delayed inputs included, and "
                 + $"{GainsFormat.MaxInputs} inputs; this design has {states} and {inputs}. "
+                + (added > 0 ? $"Of those states, {added} were added for gusts, loads and sensors. " : "")
                 + "Use fewer, or take [limits] out to design for the PC alone.")
             { IsMalformed = false };
         }

@@ -3,7 +3,10 @@ using RiskLqr.Design.Numerics;
 
 namespace RiskLqr.Design;
 
-/// <summary>All that a design needs to know of a disturbance, under one weight Qc. Below, δ = w − w̄.</summary>
+/// <summary>
+/// All that a design needs to know of a disturbance, under one weight Qc. Below, δ is the part of w that cannot be
+/// foreseen: w − w̄, or the innovation if the disturbance has a memory.
+/// </summary>
 public sealed class DisturbanceMoments
 {
     private readonly Disturbance _disturbance;
@@ -27,8 +30,8 @@ public sealed class DisturbanceMoments
     public double M4 { get; }
 
     /// <summary>
-    /// tr(Qc W). With m = x⁺ − δ, the risk is the mean square of x⁺'Qc x⁺ − m'Qc m − tr(Qc W), whatever the law,
-    /// the filter and the delay.
+    /// tr(Qc W). With m = x⁺ − δ, the risk is the mean square of x⁺'Qc x⁺ − m'Qc m − tr(Qc W), whatever the
+    /// distribution, the filter and the delay.
     /// </summary>
     internal double MeanPenalty { get; }
 

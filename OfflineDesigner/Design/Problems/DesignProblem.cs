@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design.Numerics;
+using RiskLqr.Design.Solving;
 
 namespace RiskLqr.Design;
 
@@ -15,7 +16,7 @@ public sealed class DesignProblem
     /// <param name="plant">The plant, with n states and m inputs.</param>
     /// <param name="q">The n×n state weight, symmetric and positive semidefinite.</param>
     /// <param name="r">The m×m input weight, symmetric and positive definite.</param>
-    /// <param name="disturbance">The law of w. With none, every design is plain LQR.</param>
+    /// <param name="disturbance">The distribution of w. With none, every design is plain LQR.</param>
     /// <param name="qc">The state weight of the risk, symmetric and positive semidefinite; Q by default.</param>
     /// <param name="measurement">The sensors, if the whole state is not measured exactly.</param>
     /// <param name="inputDelay">Whole samples between computing an input and the plant's feeling it.</param>
@@ -54,6 +55,10 @@ public sealed class DesignProblem
         _loop = new Lazy<LoopModel>(() => new LoopModel(this));
     }
 
+    private DesignProblem(DesignProblem other, IntegralAction integral)
+        : this(other.Plant, other.Q, other.R, other.Disturbance, other.Qc, other.Measurement, other.InputDelay) =>
+        Integral = integral;
+
     /// <summary>The plant.</summary>
     public Plant Plant { get; }
 
@@ -66,7 +71,7 @@ public sealed class DesignProblem
     /// <summary>The state weight of the risk.</summary>
     public Matrix<double> Qc => RiskWeight.ToMatrix();
 
-    /// <summary>The law of w; always zero if none was given.</summary>
+    /// <summary>The distribution of w; always zero if none was given.</summary>
     public Disturbance Disturbance { get; }
 
     /// <summary>The disturbance's moments under <see cref="Qc"/>.</summary>
@@ -87,4 +92,24 @@ public sealed class DesignProblem
     internal Dense InputWeight { get; }
 
     internal Dense RiskWeight { get; }
+
+    internal IntegralAction? Integral { get; }
+
+    internal Measurement Sensors => Measurement ?? Measurement.OfWholeState(Plant.States);
+
+    /// <summary>
+    /// The same problem with integral action: the named states come to their setpoints whatever the steady load or
+    /// the error in the model, as long as the loop is stable, the inputs suffice and the sensors measure those states.
+    /// </summary>
+    /// <param name="states">Names of the plant's states, at most one for each input.</param>
+    /// <param name="time">
+    /// Roughly the seconds in which 95 % of an offset goes. By default, as long as plain LQR takes to settle.
+    /// </param>
+    /// <exception cref="InvalidProblemException">An argument is malformed.</exception>
+    public DesignProblem WithIntegral(IReadOnlyList<string> states, double? time = null) =>
+        new(this, IntegralAction.Of(Plant, states, time));
+
+    /// <summary>The states under integral action that no combination of the sensors gives.</summary>
+    internal IReadOnlyList<string> UnmeasuredIntegralStates() =>
+        Integral is null ? [] : new SteadyLoads(this, Integral).UnmeasuredStates;
 }

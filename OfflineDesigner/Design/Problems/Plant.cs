@@ -12,6 +12,7 @@ public sealed class Plant
     internal const int MaxStates = 400;
 
     private readonly DoubleDoubleMatrix? _holdIntegral;
+    private readonly Dense? _continuousA;
 
     /// <summary>Describes a plant in discrete time.</summary>
     /// <param name="a">The n×n state matrix, with n at most 400.</param>
@@ -43,6 +44,7 @@ public sealed class Plant
     private Plant(Plant continuous)
     {
         (SampleTime, StateNames, InputNames) = (continuous.SampleTime, continuous.StateNames, continuous.InputNames);
+        _continuousA = continuous.StateMatrix;
         (StateMatrix, _holdIntegral) = MatrixExponential.Sample(continuous.StateMatrix, SampleTime);
         InputMatrix = (_holdIntegral * continuous.InputMatrix).Rounded;
         if (!StateMatrix.IsFinite || !InputMatrix.IsFinite)
@@ -101,6 +103,28 @@ public sealed class Plant
         Dense entry = g.FlatAsColumn(ProblemPart.G);
         Require.Size(ProblemPart.G, entry, States, entry.Columns, "with a row for each state");
         return (_holdIntegral is null ? entry : (_holdIntegral * entry).Rounded).ToMatrix();
+    }
+
+    /// <summary>
+    /// The M for which the mean of x over a step is Mx⁺ + (I − M)x, whatever is held on the plant meanwhile. A plant in
+    /// discrete time is taken to move in a straight line.
+    /// </summary>
+    internal Dense WeightOfStepEnd()
+    {
+        int n = States;
+        if (_continuousA is not null)
+        {
+            // M = (T ∫e^(At))⁻¹ ∫∫e^(At). The double integral is a corner of the integral for [A, I; 0, 0].
+            Dense chain = _continuousA.Beside(Dense.Identity(n)).Resized(2 * n, 2 * n);
+            Dense twice = MatrixExponential.Sample(chain, SampleTime).Integral.Rounded.Block(0, n, n, n);
+            Dense weight = 1 / SampleTime * _holdIntegral!.Solve(twice).Rounded;
+            if (weight.IsFinite)
+            {
+                return weight;
+            }
+        }
+
+        return 0.5 * Dense.Identity(n);
     }
 
     private static string[] Names(ProblemPart part, IReadOnlyList<string>? given, int count, string kind, char letter)

@@ -77,4 +77,13 @@ public enum ProblemPart
 
     /// <summary>A setting of a frontier or a baseline.</summary>
     Setting,
+
+    /// <summary>The disturbance's memory.</summary>
+    Memory,
+
+    /// <summary>The states under integral action.</summary>
+    IntegralStates,
+
+    /// <summary>The time that integral action should take.</summary>
+    IntegralTime,
 }

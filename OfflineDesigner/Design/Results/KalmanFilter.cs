@@ -13,27 +13,30 @@ public sealed class KalmanFilter
 {
     private readonly Dense _innovationCovariance;
 
-    internal KalmanFilter(DesignProblem problem, Measurement sensors, int size)
+    internal KalmanFilter(AugmentedPlant model)
     {
-        Dense a = problem.Plant.StateMatrix, c = sensors.OutputMatrix, w = problem.Disturbance.Covariance;
-        void Diagnose()
+        Dense a = model.A, c = model.C, noise = model.Sensors.NoiseCovariance;
+        (Dense gain, RiccatiSolution solution) = FilterGain.For(model);
+        Dense kept = Dense.Identity(a.Rows) - (gain * c), predicted = solution.V.Rounded;
+        IsStateMeasured = model.Sensors.IsExact;
+        IsOptimal = !IsStateMeasured && model.Constants == 0 && model.Sensors.Ignored.IsEmpty;
+        if (IsOptimal)
         {
-            Refusals.UnlessDetectableBySensors(problem.Plant, c);
-            Refusals.UnlessDisturbed(problem.Plant, w);
+            _innovationCovariance = solution.H.Rounded.Symmetrized();
+        }
+        else
+        {
+            // The gain was made for other noise than the true one: Π = A(I − LC)Π(I − LC)'A' + ALNL'A' + W
+            predicted = Lyapunov.Solve((a * kept).Widened(), model.Covariance + noise.MappedBy(a * gain))?.Rounded
+                ?? throw Refusals.Unverified("the filter");
+            _innovationCovariance = predicted.MappedBy(c) + noise;
         }
 
-        // Π = AΠA' + W − AΠC'S⁻¹CΠA' with S = CΠC' + N is the regulator's equation, transposed. L = ΠC'S⁻¹.
-        var equation = new Riccati(a.Transposed(), c.Transposed(), w, sensors.NoiseCovariance);
-        RiccatiSolution solution = equation.Solve(Diagnose)
-            ?? throw Refusals.Unverified("the Kalman filter's Riccati equation");
-        Dense gain = solution.H.Solve(c * solution.V).Transposed().Rounded;
-        Dense kept = Dense.Identity(a.Rows) - (gain * c);
-
-        Gain = gain.Resized(size, c.Rows);
-        OutputMatrix = c.Resized(c.Rows, size);
-        _innovationCovariance = solution.H.Rounded.Symmetrized();
+        Gain = model.InLoopRows(gain);
+        OutputMatrix = model.InLoopColumns(c);
+        SensorNoise = noise;
         CorrectionCovariance = _innovationCovariance.MappedBy(Gain);
-        Error = (solution.V.Rounded.MappedBy(kept) + sensors.NoiseCovariance.MappedBy(gain)).Resized(size, size);
+        Error = model.InLoopRows(model.InLoopColumns(predicted.MappedBy(kept) + noise.MappedBy(gain)));
         Poles = Spectrum.Eigenvalues(kept * a);
     }
 
@@ -52,9 +55,17 @@ public sealed class KalmanFilter
     /// <summary>The poles of the estimation error, slowest first.</summary>
     public IReadOnlyList<Complex> Poles { get; }
 
+    /// <summary>Whether each of the plant's states has an exact sensor, so that the filter serves the added states.</summary>
+    public bool IsStateMeasured { get; }
+
+    /// <summary>Whether the gain is the best for the true noise. The error is then uncorrelated with the estimate.</summary>
+    internal bool IsOptimal { get; }
+
     internal Dense Gain { get; }
 
     internal Dense OutputMatrix { get; }
+
+    internal Dense SensorNoise { get; }
 
     internal Dense Error { get; }
 

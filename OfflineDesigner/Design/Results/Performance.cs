@@ -45,7 +45,10 @@ public class Performance
     /// <summary>The covariance of the input.</summary>
     public Matrix<double> InputCovariance => _loop.InputCovariance.ToMatrix();
 
-    /// <summary>The eigenvalues of A + BK, slowest first. A filter adds <see cref="KalmanFilter.Poles"/>.</summary>
+    /// <summary>
+    /// The eigenvalues of A + BK, slowest first, without those of loads and biases, which are 1. A filter adds
+    /// <see cref="KalmanFilter.Poles"/>.
+    /// </summary>
     public IReadOnlyList<Complex> Poles { get; }
 
     /// <summary>The largest magnitude of any pole of the loop, the filter's included.</summary>

@@ -12,8 +12,8 @@ public sealed class SteadyStateDesign : Performance
     internal SteadyStateDesign(SteadySolution solution, IReadOnlyList<BudgetResult> budgets)
         : base(solution.Loop)
     {
-        _v = solution.Riccati.V.Rounded;
         Problem = solution.Loop.Regulator.Problem;
+        _v = solution.Riccati.V.Rounded.Resized(Problem.Loop.States, Problem.Loop.States);
         Mu = solution.Multipliers is [double only] ? only : null;
         Budgets = budgets;
     }
@@ -24,7 +24,7 @@ public sealed class SteadyStateDesign : Performance
     /// <summary>The multiplier, given or found. Null with several budgets, which have one each.</summary>
     public double? Mu { get; }
 
-    /// <summary>The solution of the Riccati equation, sized for the loop's state.</summary>
+    /// <summary>The solution of the Riccati equation, sized for the loop's state: zero for loads and biases.</summary>
     public Matrix<double> V => _v.ToMatrix();
 
     /// <summary>How each budget fared, in the order given. Empty when μ was given.</summary>

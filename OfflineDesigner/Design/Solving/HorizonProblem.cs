@@ -24,6 +24,14 @@ internal sealed class HorizonProblem
     public HorizonProblem(Regulator regulator, int steps, IEnumerable<double>? initialState)
     {
         int n = regulator.Problem.Plant.States, size = regulator.Loop.States;
+        if (regulator.Loop.AddedStates.Count > 0 || regulator.Problem.Integral is not null)
+        {
+            string other = regulator.Problem.Integral is null ? "the disturbance's memory" : "integral action";
+            throw new InvalidProblemException(
+                ProblemPart.Steps,
+                $"A horizon cannot be combined with {other}, which needs a filter in steady state. Leave one out.");
+        }
+
         Regulator = regulator;
         Steps = Require.Within(
             ProblemPart.Steps, "The number of steps", steps, 1, Math.Min(MaxSteps, MaxStoredEntries / (size * size)));

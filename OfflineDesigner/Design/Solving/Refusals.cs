@@ -9,6 +9,9 @@ internal static class Refusals
 {
     private const int MaxNames = 12;
 
+    private const string SpeedAdvice = " If it is an encoder's angle and only the speed matters, leave the angle out "
+        + "of the model, and give the sensor measures = \"speed\".";
+
     public static void UnlessStabilizable(Plant plant)
     {
         if (Reachability.FindHiddenMode(plant.StateMatrix, plant.InputMatrix) is { } mode)
@@ -16,7 +19,8 @@ internal static class Refusals
             throw new ImpossibleDesignException(
                 DesignObstacle.NotStabilizable,
                 $"The plant is not stabilizable: no input reaches {Describe(plant, mode)}, which does not decay. "
-                + "Check A and B, add an input that acts on it, or leave it out of the model.");
+                + "Check A and B, add an input that acts on it, or leave it out of the model."
+                + IntegralAdvice(mode, "a steady load"));
         }
     }
 
@@ -31,7 +35,8 @@ internal static class Refusals
             throw new ImpossibleDesignException(
                 DesignObstacle.NotDetectable,
                 $"The plant is not detectable through Q: the cost does not see {Describe(plant, mode)}, "
-                + "which does not decay. Give it a weight in Q, however small.");
+                + "which does not decay. Give it a weight in Q, however small."
+                + (IsConstant(mode) ? SpeedAdvice : ""));
         }
     }
 
@@ -42,7 +47,25 @@ internal static class Refusals
             throw new ImpossibleDesignException(
                 DesignObstacle.NotDetectable,
                 $"The plant is not detectable from its sensors: none sees {Describe(plant, mode)}, "
-                + "which does not decay. Add a sensor for it, or leave it out of the model.");
+                + "which does not decay. Add a sensor for it, or leave it out of the model."
+                + IntegralAdvice(mode, "the integral of an error"));
+        }
+    }
+
+    public static void UnlessSensorsFindBiases(AugmentedPlant model)
+    {
+        if (!model.Sensors.Biases.IsEmpty)
+        {
+            UnlessDetectableBySensors(model.Plant, model.Sensors.UsedRows);
+            Dense c = Selection.Of(model.Sensors.Used, model.Sensors.Sensors) * model.C;
+            if (Reachability.FindHiddenMode(model.A.Transposed(), c.Transposed()) is { } mode)
+            {
+                string[] names = [.. model.Plant.StateNames, .. model.Added.Select(state => state.Name)];
+                throw new ImpossibleDesignException(
+                    DesignObstacle.NotDetectable,
+                    $"The sensors cannot tell these apart at rest: {List([.. mode.States.Select(i => names[i])])}. "
+                    + "Add a sensor without a bias for that state.");
+            }
         }
     }
 
@@ -81,6 +104,12 @@ internal static class Refusals
     public static string List(IReadOnlyList<string> names) => names.Count <= MaxNames
         ? string.Join(", ", names)
         : $"{string.Join(", ", names.Take(MaxNames))} and {names.Count - MaxNames} more";
+
+    private static bool IsConstant(HiddenMode mode) => (mode.Pole - 1).Magnitude < 1e-6;
+
+    private static string IntegralAdvice(HiddenMode mode, string what) => IsConstant(mode)
+        ? $" If it stands for {what}, leave it out, and name the states that must have no offset under [integral]."
+        : "";
 
     private static string Describe(Plant plant, HiddenMode mode)
     {

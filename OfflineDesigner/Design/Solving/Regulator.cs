@@ -2,7 +2,7 @@ using RiskLqr.Design.Numerics;
 
 namespace RiskLqr.Design.Solving;
 
-/// <summary>A problem restated on its loop's state, and Corollary 1 on it.</summary>
+/// <summary>A problem restated on the states of its loop that move, and Corollary 1 on it.</summary>
 internal sealed class Regulator
 {
     // What is already known, so that a search does not test it again at every step.
@@ -13,8 +13,13 @@ internal sealed class Regulator
     {
         ArgumentNullException.ThrowIfNull(problem);
         (Problem, Loop) = (problem, problem.Loop);
-        Q = problem.StateWeight.Resized(Loop.States, Loop.States);
-        W = problem.Disturbance.Covariance.Resized(Loop.States, Loop.States);
+        int size = Loop.MovingStates;
+        A = Loop.StateMatrix.Resized(size, size);
+        B = Loop.InputMatrix.Resized(size, problem.Plant.Inputs);
+        Loads = Loop.StateMatrix.Block(0, size, size, Loop.States - size);
+        Q = problem.StateWeight.Resized(size, size);
+        W = Loop.Covariance.Resized(size, size);
+        Mean = Loop.Mean.Resized(size, 1);
         Risk = new RiskTerm(problem, ownWeight: null);
         _isDetectableByQ = WeighsEveryState(problem.StateWeight);
     }
@@ -23,9 +28,15 @@ internal sealed class Regulator
 
     public LoopModel Loop { get; }
 
-    public Dense A => Loop.StateMatrix;
+    public Dense A { get; }
 
-    public Dense B => Loop.InputMatrix;
+    public Dense B { get; }
+
+    /// <summary>How each constant state pushes the others. A sensor's bias does not.</summary>
+    public Dense Loads { get; }
+
+    /// <summary>w̄.</summary>
+    public Dense Mean { get; }
 
     public Dense Q { get; }
 
@@ -49,7 +60,7 @@ internal sealed class Regulator
         }
 
         // Qμ = Q + Σ μP, and the linear weight Σ 2μ Qc M3
-        DoubleDoubleMatrix weight = Q.Widened().Times(scaleOfQ), linear = new Dense(Loop.States, 1);
+        DoubleDoubleMatrix weight = Q.Widened().Times(scaleOfQ), linear = new Dense(A.Rows, 1);
         for (int i = 0; i < risks.Length; i++)
         {
             weight += risks[i].Quadratic.Times(multipliers[i]);
@@ -62,15 +73,20 @@ internal sealed class Regulator
 
         // Both offsets are −H⁻¹B'(I − F')⁻¹ times a slope of the cost, with F = A + BK.
         DoubleDoubleMatrix settling = (Dense.Identity(A.Rows) - (A + (B * riccati.K))).Transposed();
-        Dense Offset(DoubleDoubleMatrix slope) => -riccati.H.Solve(B.Transposed() * settling.Solve(slope)).Rounded;
+        var integral = new IntegralConstraint(this, riccati);
+        Dense Offset(DoubleDoubleMatrix slope, Dense? push = null) =>
+            -riccati.H.Solve(B.Transposed() * settling.Solve(integral.Adjust(slope, push))).Rounded;
 
         // l = −2μ H⁻¹B'S M3, with S = (I − F')⁻¹Qc
         Dense l = Offset(linear);
 
         // h = −H⁻¹B'(V + T)w̄, with V + T = (I − F')⁻¹V
-        Dense h = Offset(riccati.V * Loop.Mean);
+        Dense h = Offset(riccati.V * Mean, Mean);
 
-        var law = new AffineLaw(riccati.K.Rounded, l, h);
+        // An estimated load is answered as w̄ is.
+        Dense k = Loads.Columns == 0 ? riccati.K.Rounded : riccati.K.Rounded.Beside(Offset(riccati.V * Loads, Loads));
+
+        var law = new AffineLaw(k, l, h);
         StationaryLoop loop = StationaryLoop.Of(this, law) ?? throw Refusals.Unverified("the Riccati equation");
         return new SteadySolution(risks, multipliers, riccati, loop);
     }

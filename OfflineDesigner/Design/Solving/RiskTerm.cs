@@ -4,7 +4,7 @@ namespace RiskLqr.Design.Solving;
 
 /// <summary>
 /// One risk as a function of the predicted state m = E[x⁺ | now]: m'Pm + 2p'm + m4, with P = 4 Qc W Qc and
-/// p = 2 Qc M3 (Proposition 1). Sized for the loop's state.
+/// p = 2 Qc M3 (Proposition 1). Sized for the loop's moving states.
 /// </summary>
 internal sealed class RiskTerm
 {
@@ -12,7 +12,7 @@ internal sealed class RiskTerm
 
     public RiskTerm(DesignProblem problem, Dense? ownWeight)
     {
-        int n = problem.Plant.States, size = problem.Loop.States;
+        int n = problem.Plant.States, size = problem.Loop.MovingStates;
         Dense weight = ownWeight is null
             ? problem.RiskWeight
             : Require.Size(ProblemPart.Qc, ownWeight, n, n, "with a row and a column for each state");

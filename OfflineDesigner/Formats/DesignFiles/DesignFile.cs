@@ -23,7 +23,7 @@ internal sealed class DesignFile
         TomlValue document = TomlReader.Read(path, text, parameters);
         TomlTable root = document.Table(
             "name", "parameters", "plant", "cost", "disturbance", "risk", "horizon", "limits", "estimator",
-            "sensors", "outputs", "mixer", "safety", "board");
+            "integral", "sensors", "outputs", "mixer", "safety", "board");
         if (root["parameters"] is { } declared)
         {
             parameters.Read(declared, replacements);
@@ -45,7 +45,7 @@ internal sealed class DesignFile
         Robot wired = RobotReader.Read(root, Name, Problem, matrices);
         Robot = root["limits"] is { } limits ? LimitsReader.Read(limits, wired, Plant, StateUnits, InputUnits) : null;
         InputPaths = files.Paths;
-        Warnings = [.. files.Warnings, .. LikelySlips.In(root, this, wired)];
+        Warnings = [.. files.Warnings, .. _locator.Run(() => LikelySlips.In(root, this, wired).ToList())];
     }
 
     /// <summary>As the user gave it.</summary>

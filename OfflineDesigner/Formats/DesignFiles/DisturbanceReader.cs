@@ -4,15 +4,17 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
-/// <summary>Reads [disturbance]: the law of d, and the G of w = G d.</summary>
+/// <summary>Reads [disturbance]: the distribution of d, and the G of w = G d.</summary>
 internal static class DisturbanceReader
 {
-    private static readonly string[] Laws = ["gaussian", "mixture", "discrete", "uniform", "gamma"];
+    private static readonly string[] Distributions = ["gaussian", "mixture", "discrete", "uniform", "gamma"];
 
-    public static Disturbance Read(TomlValue value, Plant plant, MatrixReader matrices, DataFiles files)
+    /// <param name="room">The states that the board has left for gusts.</param>
+    public static Disturbance Read(TomlValue value, Plant plant, MatrixReader matrices, DataFiles files, int room)
     {
-        string[] sampleKeys = ["columns", "scale", .. LogOptions.Keys];
-        TomlTable table = value.Table(["enters", "channels", "atoms", "probabilities", "samples", .. sampleKeys]);
+        string[] sampleKeys = ["columns", "scale", "sample_time", .. LogOptions.Keys];
+        TomlTable table =
+            value.Table(["enters", "channels", "atoms", "probabilities", "samples", "memory", .. sampleKeys]);
         string source = table.OneOf("channels", "atoms", "samples");
         if (source != "samples")
         {
@@ -26,15 +28,19 @@ internal static class DisturbanceReader
 
         (Matrix<double> g, string each) = ReadEntry(table["enters"], plant, matrices);
         TomlValue given = table[source]!;
-        return source switch
+        if (source == "samples")
         {
-            "channels" => Disturbance.FromChannels(g, [.. given.Items(g.ColumnCount, each).Select(ReadChannel)]),
-            "atoms" => Disturbance.FromAtoms(
+            LogTable samples = ReadSamples(table, g.ColumnCount, each, files);
+            return MemoryReader.FromSamples(g, samples, table, plant, room, files.Warnings);
+        }
+
+        Disturbance fresh = source == "channels"
+            ? Disturbance.FromChannels(g, [.. given.Items(g.ColumnCount, each).Select(ReadChannel)])
+            : Disturbance.FromAtoms(
                 g,
                 matrices.WithColumns(given, g.ColumnCount, each, TomlReader.MaxListLength),
-                table.Required("probabilities", "a probability for each atom").Numbers()),
-            _ => Disturbance.FromSampleColumns(g, ReadSamples(table, g.ColumnCount, each, files)),
-        };
+                table.Required("probabilities", "a probability for each atom").Numbers());
+        return MemoryReader.Apply(fresh, table, plant);
     }
 
     /// <returns>G in discrete time, and what each of its columns stands for.</returns>
@@ -53,10 +59,10 @@ internal static class DisturbanceReader
 
     private static Channel ReadChannel(TomlValue value)
     {
-        TomlTable choice = value.Table(Laws);
-        string law = choice.OneOf(Laws);
-        TomlValue given = choice[law]!;
-        return ErrorLocator.On(given, () => law switch
+        TomlTable choice = value.Table(Distributions);
+        string kind = choice.OneOf(Distributions);
+        TomlValue given = choice[kind]!;
+        return ErrorLocator.On(given, () => kind switch
         {
             "gaussian" => ReadGaussian(given.Table("mean", "variance")),
             "mixture" => Channel.Mixture([.. given.Items().Select(ReadComponent)]),
@@ -87,11 +93,11 @@ internal static class DisturbanceReader
         table.Required("min", "the least value").Number(), table.Required("max", "the greatest value").Number());
 
     private static Channel ReadGamma(TomlTable table) => Channel.Gamma(
-        table.Required("shape", "the gamma law's shape k").Positive(),
-        table.Required("scale", "the gamma law's scale θ").Positive(),
+        table.Required("shape", "the gamma distribution's shape k").Positive(),
+        table.Required("scale", "the gamma distribution's scale θ").Positive(),
         table["shift"]?.Number() ?? 0);
 
-    private static double[][] ReadSamples(TomlTable table, int count, string each, DataFiles files)
+    private static LogTable ReadSamples(TomlTable table, int count, string each, DataFiles files)
     {
         string[] names = [.. table["columns"]?.Items(count, each).Select(ReadColumnName) ?? []];
         double[] scales = table["scale"]?.Evaluated() is { IsList: true } list
@@ -113,7 +119,7 @@ internal static class DisturbanceReader
             }
         }
 
-        return samples.Columns;
+        return samples;
     }
 
     private static string ReadColumnName(TomlValue value) =>

@@ -61,6 +61,9 @@ internal sealed class ErrorLocator(TomlValue document)
         ProblemPart.Atoms => "disturbance.atoms",
         ProblemPart.Probabilities => "disturbance.probabilities",
         ProblemPart.Samples => "disturbance.samples",
+        ProblemPart.Memory => "disturbance.memory",
+        ProblemPart.IntegralStates => "integral.states",
+        ProblemPart.IntegralTime => "integral.time",
         ProblemPart.Qc => "risk.Qc",
         ProblemPart.Mu or ProblemPart.Budget or ProblemPart.BudgetRatio or ProblemPart.Budgets
             or ProblemPart.StageBudgets => "risk." + string.Join('|', GoalReader.Goals),

@@ -30,6 +30,11 @@ internal static class LikelySlips
                 + "does not see a push that the sensors show. Say under [disturbance] what may push the plant.";
         }
 
+        if (IntegralReader.Warning(root["integral"], file.Problem) is { } unmeasured)
+        {
+            yield return unmeasured;
+        }
+
         if (file.Robot is null && (wired.Outputs.Count > 0 || wired.Sensors.Count > 0 || root["safety"] is not null))
         {
             yield return $"{file.Path} has no [limits], so it cannot go onto a board and its pins are not checked.";

@@ -1,9 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
+using RiskLqr.Shared;
 
 namespace RiskLqr.Formats;
 
-/// <summary>Reads the tables that pose the problem: plant, cost, estimator and disturbance.</summary>
+/// <summary>Reads the tables that pose the problem: plant, cost, estimator, disturbance and integral.</summary>
 internal static class ProblemReader
 {
     public static DesignProblem Read(TomlTable root, MatrixReader matrices, DataFiles files)
@@ -13,14 +14,20 @@ internal static class ProblemReader
         TomlTable cost = root.Required("cost", "[cost] with Q and R")
             .Table("Q", "R", "tolerable_state", "tolerable_input");
         Plant plant = ReadPlant(plantTable, matrices);
-        return new DesignProblem(
+        int delay = plantTable["input_delay"]?.Integer(0, Plant.MaxStates) ?? 0;
+
+        // Integral action adds at most a load for each state.
+        int roomForGusts =
+            GainsFormat.MaxStates - (delay * plant.Inputs) - (plant.States * (root["integral"] is null ? 1 : 2));
+        var problem = new DesignProblem(
             plant,
             ReadWeight(cost, "Q", plant.States, "state", matrices),
             ReadWeight(cost, "R", plant.Inputs, "input", matrices),
-            root["disturbance"] is { } law ? DisturbanceReader.Read(law, plant, matrices, files) : null,
+            root["disturbance"] is { } wind ? DisturbanceReader.Read(wind, plant, matrices, files, roomForGusts) : null,
             root["risk"]?.Child("Qc") is { } qc ? matrices.Symmetric(qc, plant.States, "state") : null,
             root["estimator"] is { } estimator ? ReadMeasurement(estimator, plant, matrices) : null,
-            plantTable["input_delay"]?.Integer(0, Plant.MaxStates) ?? 0);
+            delay);
+        return IntegralReader.Apply(problem, root["integral"]);
     }
 
     private static Plant ReadPlant(TomlTable table, MatrixReader matrices)
