@@ -16,6 +16,8 @@ internal sealed record SimulationPlan
     /// <summary>If above zero, the run pays for its last state and starts again after so many steps.</summary>
     public int Horizon { get; init; }
 
+    public long FirstRecordedStep { get; init; }
+
     public long RecordedSteps { get; init; }
 }
 
@@ -28,6 +30,9 @@ internal sealed class SimulatedRun
 {
     /// <summary>A run ends when a state passes this, while its fourth power is still finite.</summary>
     private const double Runaway = 1e60;
+
+    /// <summary>Plotting a step means running up to it again, which must not take long.</summary>
+    public const long EarlySteps = 1_000_000;
 
     private readonly IController _controller;
     private readonly SimulationPlan _plan;
@@ -66,6 +71,12 @@ internal sealed class SimulatedRun
 
     /// <summary>Of x'Qx.</summary>
     public Distribution Penalty { get; } = new();
+
+    /// <summary>The step with the largest x'Qx among the first million.</summary>
+    public (long Step, double Penalty) WorstEarlyStep { get; private set; }
+
+    /// <summary>The plant's true state, after the last step.</summary>
+    public ReadOnlySpan<double> State => _plant.State;
 
     /// <summary>Of the plant's true state.</summary>
     public Excursions States { get; }
@@ -125,7 +136,12 @@ internal sealed class SimulatedRun
             Disarming = new Disarming(Steps, fault);
         }
 
-        if (Steps < _plan.RecordedSteps)
+        if (penalty > WorstEarlyStep.Penalty && Steps < EarlySteps)
+        {
+            WorstEarlyStep = (Steps, penalty);
+        }
+
+        if (Steps - _plan.FirstRecordedStep < _plan.RecordedSteps && Steps >= _plan.FirstRecordedStep)
         {
             Samples.Add(new RunSample(penalty, [.. state], _controller.Describe(), saturation));
         }

@@ -6,7 +6,8 @@ namespace RiskLqr.Simulation;
 /// Takes several runs through the same noise, a block at a time. Each run, and the drawing of the next block,
 /// is a job for any core. No job is split, so a seed gives the same result on any number of cores.
 /// </summary>
-internal sealed class Simulator(DesignProblem problem, ulong seed)
+/// <param name="seed">Null for no noise, with the disturbance held at its mean.</param>
+internal sealed class Simulator(DesignProblem problem, ulong? seed)
 {
     public int Cores { get; init; } = Environment.ProcessorCount;
 

@@ -76,6 +76,25 @@ public class SimulatedRobotTests
         Assert.Equal(0.25, squares / 10_000, 0.015);
     }
 
+    [Theory]
+    [InlineData(1.0 / 12)]
+    [InlineData(0.2)]
+    [InlineData(3)]
+    public void A_reading_errs_by_the_stated_variance_with_its_resolution_included(double variance)
+    {
+        var encoder = new Sensor("x", SensorKind.Encoder) { Pins = [34, 35], Scale = 1 };
+        SimulatedRobot robot = Build(
+            Cart.Problem(Channel.Gaussian(0, 9), sensorNoise: variance), Cart.Bare with { Sensors = [encoder] });
+        double squares = 0;
+        for (int i = 0; i < 20_000; i++)
+        {
+            robot.Step([-robot.State[0]]);
+            squares += Math.Pow(robot.Readings[0] - robot.State[0], 2);
+        }
+
+        Assert.Equal(1, squares / 20_000 / variance, 0.03);
+    }
+
     [Fact]
     public void A_robot_that_runs_away_still_gives_readings()
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RiskLqr.BoardLink;
 using RiskLqr.Design;
 using RiskLqr.Messages;
 using RiskLqr.Simulation;
@@ -9,29 +10,35 @@ namespace RiskLqr.Cli;
 /// <param name="written">The files that the run wrote.</param>
 internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string> written) : IView
 {
-    private const string Legend = "Cost and risk per step, each beside its exact value, and the spread of x'Qx";
     private const int LineWidth = 80;
 
-    private readonly Verdict _verdict = new(comparison);
+    private readonly Verdict _verdict = new(comparison, "--x0");
 
     public IReadOnlyList<string> Warnings => _verdict.Warnings();
 
     public void Write(Terminal terminal)
     {
-        terminal.Output.WriteLine($"{Format.OneLine(comparison.File.Name)}: {_verdict.Setting}\n");
-        var table = new TextTable(Legend, ScoreTable.Headings);
-        foreach (ComparedController compared in comparison.Controllers)
+        WriteWrapped(terminal, $"{comparison.File.Name}: {_verdict.Setting}");
+        terminal.Output.WriteLine();
+        ScoreTable scores = _verdict.Scores;
+        if (scores.HasFigures)
         {
-            table.Add(ScoreTable.Cells(compared));
+            var table = new TextTable(null, scores.Headings);
+            foreach (IReadOnlyList<string> row in scores.Rows)
+            {
+                table.Add(row);
+            }
+
+            table.Write(terminal);
         }
 
-        table.Write(terminal);
+        _verdict.Notes().ForEach(note => WriteWrapped(terminal, note));
+        if (scores.HasFigures)
+        {
+            terminal.Output.WriteLine();
+        }
+
         WriteWrapped(terminal, _verdict.Headline);
-        foreach (string note in _verdict.Notes())
-        {
-            WriteWrapped(terminal, note);
-        }
-
         foreach (string path in written)
         {
             terminal.Output.WriteLine($"Wrote {Format.OneLine(path)}.");
@@ -43,6 +50,8 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         DesignView.WriteNames(json, comparison.File);
         json.WriteNumber("steps", comparison.Steps);
         json.WriteNumber("seed", comparison.Seed);
+        json.WriteString("truth", comparison.TruthFile?.Path);
+        json.WriteReal("recordSteps", comparison.RecordLength);
         json.WriteReal("horizon", comparison.File.Horizon?.Steps);
         json.WriteReal("mu", comparison.Mu);
         json.WriteObject("controllers", () =>
@@ -55,7 +64,19 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         json.WriteStrings("notes", [_verdict.Headline, .. _verdict.Notes()]);
     }
 
-    private static void Write(Utf8JsonWriter json, ComparedController compared)
+    private static void WriteSignals(Utf8JsonWriter json, string name, IEnumerable<double>? values)
+    {
+        if (values is null)
+        {
+            json.WriteNull(name);
+        }
+        else
+        {
+            json.WriteVector(name, values);
+        }
+    }
+
+    private void Write(Utf8JsonWriter json, ComparedController compared)
     {
         Score? score = compared.Score;
         json.WriteReal("cost", score?.Cost);
@@ -67,11 +88,31 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
             json.WriteReal("p99", score?.P99);
             json.WriteReal("max", score?.Max);
         });
+        SimulatedRun? finished = score is null ? null : compared.Run;
+        WriteSignals(json, "stateRms", finished?.States.Rms);
+        WriteSignals(json, "statePeak", finished?.States.Peak);
+        WriteSignals(json, "inputRms", finished?.Inputs.Rms);
+        WriteSignals(json, "inputPeak", finished?.Inputs.Peak);
+
+        // On another plant, what the model predicts is not exact.
+        Prediction predicted = compared.Prediction;
+        Prediction? exact = comparison.TruthFile is null ? predicted : null;
         json.WriteObject("exact", () =>
         {
-            json.WriteReal("cost", compared.ExactCost);
-            json.WriteReal("risk", compared.ExactRisk);
+            json.WriteReal("cost", exact?.Cost);
+            json.WriteReal("risk", exact?.Risk);
         });
+        json.WriteObject("predicted", () =>
+        {
+            json.WriteReal("cost", predicted.Cost);
+            json.WriteReal("risk", predicted.Risk);
+            WriteSignals(json, "stateRms", predicted.StateRms);
+            WriteSignals(json, "inputRms", predicted.InputRms);
+        });
+        Disarming? disarming = compared.Run.Disarming;
+        json.WriteReal("disarmedAfter", disarming?.After);
+        json.WriteString("disarmReason", disarming is null ? null : BoardWords.List(disarming.Fault.Reason));
+        json.WriteString("disarmSignal", disarming?.Fault.Signal);
         json.WriteNumber("saturatedSteps", compared.Run.SaturatedSteps);
         json.WriteNumber("stateLimitSteps", compared.Run.StateLimitSteps);
         json.WriteReal("divergedAfter", score is null ? compared.Run.Steps : null);

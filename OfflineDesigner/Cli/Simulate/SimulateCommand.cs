@@ -6,7 +6,7 @@ using RiskLqr.Simulation;
 
 namespace RiskLqr.Cli;
 
-/// <summary>`simulate`: flies a design through the firmware's code, beside its baselines.</summary>
+/// <summary>`simulate`: runs a design through the firmware's code, beside its baselines.</summary>
 internal sealed class SimulateCommand
 {
     private const long MaxSteps = 1_000_000_000_000;
@@ -14,10 +14,15 @@ internal sealed class SimulateCommand
 
     private readonly Argument<string> _path = CommonOptions.DesignFile();
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<string> _steps = Text("--steps", "N", "Fly so many steps, such as 5000 or 1e6.", "100000");
+    private readonly Option<string> _truth =
+        Text("--truth", "FILE", "Run on the plant and the disturbance of this other design file.");
+    private readonly Option<string> _steps =
+        Text("--steps", "N", "Run so many steps, such as 5000 or 1e6. [default: 100000, or a record's length]");
     private readonly Option<string> _seed = Text("--seed", "S", "Choose the noise by a whole number.", "1");
     private readonly Option<string> _report = Text("--report", "HTML", "Write a self-contained page of plots.");
     private readonly Option<string> _plot = Text("--plot", "SVG", "Write the report's plot of the tail by itself.");
+    private readonly Option<string> _timePlot =
+        Text("--time-plot", "SVG", "Write the report's plot of the leading state against time by itself.");
     private readonly Option<string> _csv = Text("--csv", "FILE", "Write every step as a run log.");
     private readonly Option<string> _start = Text("--x0", "X,X,...", "Start from this state instead of zero.");
     private readonly Option<string> _leqgShare =
@@ -26,9 +31,10 @@ internal sealed class SimulateCommand
     public static Command Create(Terminal terminal, CancellationToken cancellation)
     {
         var self = new SimulateCommand();
-        var command = new Command("simulate", "Fly a design through the firmware, beside LQR and LEQG.")
+        var command = new Command("simulate", "Run a design through the firmware, beside LQR and LEQG.")
         {
-            self._path, self._steps, self._seed, self._report, self._plot, self._csv, self._start, self._leqgShare, self._json,
+            self._path, self._truth, self._steps, self._seed, self._start, self._report, self._plot, self._timePlot,
+            self._csv, self._leqgShare, self._json,
         };
         command.SetAction(parsed => self.Run(parsed, terminal, cancellation));
         return command;
@@ -52,9 +58,16 @@ internal sealed class SimulateCommand
     {
         DesignFile file = Interruption.Abandonable(
             () => DesignFile.Load(parsed.GetRequiredValue(_path), terminal.Warn), cancellation);
-        SimulationSettings settings = ReadSettings(parsed, file);
+        DesignFile? truth = parsed.GetValue(_truth) is { } other
+            ? Interruption.Abandonable(() => DesignFile.Load(other, terminal.Warn), cancellation)
+            : null;
+        SimulationSettings settings = ReadSettings(parsed, file) with { TruthFile = truth };
         using var outputs = new SimulationOutputs(
-            file, parsed.GetValue(_report), parsed.GetValue(_plot), parsed.GetValue(_csv));
+            [.. file.InputPaths, .. truth?.InputPaths ?? []],
+            parsed.GetValue(_report),
+            parsed.GetValue(_plot),
+            parsed.GetValue(_timePlot),
+            parsed.GetValue(_csv));
         Comparison comparison;
         using (var bar = new ProgressBar(terminal, "Designing"))
         {
@@ -71,10 +84,10 @@ internal sealed class SimulateCommand
         var plan = new SimulationPlan
         {
             InitialState = parsed.GetValue(_start) is { } state ? ReadInitialState(state, file) : [],
-            RecordedSteps = writesCsv ? long.MaxValue : Excerpt.Steps,
+            RecordedSteps = writesCsv ? long.MaxValue : 0,
         };
         return new SimulationSettings(
-            ReadSteps(parsed.GetRequiredValue(_steps), writesCsv),
+            parsed.GetValue(_steps) is { } steps ? ReadSteps(steps, writesCsv) : null,
             ReadSeed(parsed.GetRequiredValue(_seed)),
             ReadShare(parsed.GetRequiredValue(_leqgShare)),
             plan);

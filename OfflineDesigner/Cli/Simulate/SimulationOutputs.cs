@@ -14,13 +14,16 @@ internal sealed class SimulationOutputs : IDisposable
     private readonly List<string> _paths = [];
     private readonly TextWriter? _report;
     private readonly TextWriter? _plot;
+    private readonly TextWriter? _timePlot;
     private readonly TextWriter? _csv;
 
-    public SimulationOutputs(DesignFile file, string? reportPath, string? plotPath, string? csvPath)
+    /// <param name="inputs">The files that no output may replace.</param>
+    public SimulationOutputs(IReadOnlyList<string> inputs, string? report, string? plot, string? timePlot, string? csv)
     {
         try
         {
-            (_report, _plot, _csv) = (Open(reportPath, file), Open(plotPath, file), Open(csvPath, file));
+            (_report, _plot) = (Open(report, inputs), Open(plot, inputs));
+            (_timePlot, _csv) = (Open(timePlot, inputs), Open(csv, inputs));
         }
         catch
         {
@@ -33,14 +36,12 @@ internal sealed class SimulationOutputs : IDisposable
 
     public void RunAndWrite(Comparison comparison, Terminal terminal, CancellationToken cancellation)
     {
-        var excerpt = new Excerpt(comparison);
         SimulationLog? log = _csv is null ? null : new SimulationLog(comparison, _csv);
         using (var progress = new ProgressBar(terminal, "Simulating"))
         {
             comparison.Run(
                 done =>
                 {
-                    excerpt.Append();
                     log?.Append();
                     progress.Report((double)done / comparison.Steps);
                 },
@@ -49,15 +50,15 @@ internal sealed class SimulationOutputs : IDisposable
 
         // The report's frontier takes many more designs.
         using var bar = new ProgressBar(terminal, "Drawing");
-        var figures = new Figures(comparison, excerpt);
-        _report?.Write(Interruption.Abandonable(() => ReportPage.Render(comparison, figures), bar, cancellation));
-        _plot?.WriteLine(figures.TailAlone());
+        _report?.Write(Interruption.Abandonable(() => ReportPage.Render(comparison), bar, cancellation));
+        _timePlot?.WriteLine(Interruption.Abandonable(() => TimePlots.OfLeadingState(comparison), bar, cancellation));
+        _plot?.WriteLine(new Figures(comparison).TailAlone());
         _files.ForEach(file => file.Commit());
     }
 
     public void Dispose() => _files.ForEach(file => file.Dispose());
 
-    private TextWriter? Open(string? path, DesignFile file)
+    private TextWriter? Open(string? path, IReadOnlyList<string> inputs)
     {
         if (path is null)
         {
@@ -69,7 +70,7 @@ internal sealed class SimulationOutputs : IDisposable
             throw new MalformedInputException("simulate prints its table, so '-' cannot be an output. Name a file.");
         }
 
-        _files.Add(OutputFile.Create(path, [.. file.InputPaths, .. _paths]));
+        _files.Add(OutputFile.Create(path, [.. inputs, .. _paths]));
         _paths.Add(path);
         return _files[^1].Text;
     }

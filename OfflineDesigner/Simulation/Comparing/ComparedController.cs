@@ -1,21 +1,24 @@
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
 
 namespace RiskLqr.Simulation;
 
-/// <summary>The controllers that `simulate` compares, in the order in which it shows them.</summary>
+/// <summary>The controllers that a comparison runs, in the order in which it shows them.</summary>
 internal enum Role
 {
     Firmware,
 
-    /// <summary>The design's law in doubles.</summary>
+    /// <summary>The design's law with nothing rounded.</summary>
     Risk,
     Lqr,
     Leqg,
     ScaledLqr,
 }
 
-/// <summary>A controller in a comparison: its flight, and what the theory says of it per step.</summary>
-internal sealed record ComparedController(Role Role, string Label, SimulatedRun Run, double ExactCost, double ExactRisk)
+/// <summary>A controller in a comparison: its run, and what the design's model predicts for it per step.</summary>
+/// <param name="Create">Makes the controller afresh, for another run on a true plant.</param>
+internal sealed record ComparedController(
+    Role Role, string Label, Func<DesignProblem, IController> Create, SimulatedRun Run, Prediction Prediction)
 {
     /// <summary>Null over a horizon.</summary>
     public Performance? SteadyState { get; init; }
@@ -32,7 +35,7 @@ internal sealed record ComparedController(Role Role, string Label, SimulatedRun 
         _ => "scaledLqr",
     };
 
-    /// <summary>What was measured, once the flight is over. Null if it diverged.</summary>
+    /// <summary>What was measured, once the run is over. Null if it diverged.</summary>
     public Score? Score => Run.HasDiverged ? null : new Score(
         Run.Cost,
         Run.Risk,
@@ -44,3 +47,16 @@ internal sealed record ComparedController(Role Role, string Label, SimulatedRun 
 
 /// <summary>Cost and risk per step, and then four figures of x'Qx.</summary>
 internal sealed record Score(double Cost, double Risk, double Mean, double Std, double P99, double Max);
+
+/// <summary>Figures per step that are exact for the design's own model. A horizon has no rms values.</summary>
+internal sealed record Prediction(double Cost, double Risk, double[]? StateRms = null, double[]? InputRms = null)
+{
+    public static Prediction Of(Performance exact) => new(
+        exact.Cost,
+        exact.Risk,
+        Rms(exact.StateMean, exact.StateCovariance),
+        Rms(exact.InputMean, exact.InputCovariance));
+
+    private static double[] Rms(Vector<double> means, Matrix<double> covariance) =>
+        [.. means.Select((mean, i) => Math.Sqrt((mean * mean) + Math.Max(0, covariance[i, i])))];
+}

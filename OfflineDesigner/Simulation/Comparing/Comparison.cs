@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Compiler;
 using RiskLqr.Design;
 using RiskLqr.Formats;
@@ -5,22 +6,30 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Simulation;
 
+/// <param name="Steps">Null for a recorded disturbance's own length, or else the default.</param>
 /// <param name="LeqgShare">LEQG's θ as a share of the θ at which it breaks down.</param>
-internal sealed record SimulationSettings(long Steps, ulong Seed, double LeqgShare, SimulationPlan Plan);
+internal sealed record SimulationSettings(long? Steps, ulong Seed, double LeqgShare, SimulationPlan Plan)
+{
+    public const long DefaultSteps = 100_000;
 
-/// <summary>A design and its baselines, lined up to fly through the same noise.</summary>
+    /// <summary>The file whose plant and disturbance the controllers meet, if that is not their own.</summary>
+    public DesignFile? TruthFile { get; init; }
+}
+
+/// <summary>A design and its baselines, lined up to run through the same noise.</summary>
 internal sealed class Comparison
 {
     private readonly List<ComparedController> _controllers = [];
     private readonly List<string> _absences = [];
-    private readonly SimulationPlan _plan;
 
     public Comparison(DesignFile file, SimulationSettings settings)
     {
-        (File, Seed, Steps, _plan) = (file, settings.Seed, settings.Steps, settings.Plan);
+        (File, TruthFile, Seed, Plan) = (file, settings.TruthFile, settings.Seed, settings.Plan);
+        TrueProblem = TruthFile is null ? file.Problem : Truth.Of(TruthFile, file);
+        Steps = settings.Steps ?? RecordLength ?? SimulationSettings.DefaultSteps;
         if (file.Horizon is { } horizon)
         {
-            _plan = _plan with { Horizon = horizon.Steps, InitialState = horizon.InitialState };
+            Plan = Plan with { Horizon = horizon.Steps, InitialState = horizon.InitialState };
             Steps = (Steps + horizon.Steps - 1) / horizon.Steps * horizon.Steps;
             LineUpOverHorizon();
         }
@@ -34,10 +43,21 @@ internal sealed class Comparison
 
     public DesignFile File { get; }
 
+    /// <summary>Null if the design runs on its own model.</summary>
+    public DesignFile? TruthFile { get; }
+
+    /// <summary>What the controllers meet, under the design's weights.</summary>
+    public DesignProblem TrueProblem { get; }
+
+    public SimulationPlan Plan { get; }
+
     /// <summary>As asked for; over a horizon, rounded up to whole runs.</summary>
     public long Steps { get; }
 
     public ulong Seed { get; }
+
+    /// <summary>The steps of a disturbance that is played in its recorded order; null for one that is drawn.</summary>
+    public long? RecordLength => null;
 
     /// <summary>Null over a horizon.</summary>
     public SteadyStateDesign? Design { get; }
@@ -50,6 +70,9 @@ internal sealed class Comparison
 
     public double? Mu => Design?.Mu ?? HorizonDesign?.Mu;
 
+    /// <summary>Whether risk has no price in this design, so that it is its own first baseline.</summary>
+    public bool IsPlainLqr => Mu is { } mu ? mu == 0 : Budgets.All(budget => budget.Multiplier == 0);
+
     /// <summary>Over a horizon, that of the first step.</summary>
     public AffineLaw Law => Design?.Law ?? HorizonDesign!.Stages[0];
 
@@ -60,21 +83,64 @@ internal sealed class Comparison
     /// <summary>The design as it will run: the firmware if there is one.</summary>
     public ComparedController Subject => _controllers[0];
 
+    /// <summary>The design with nothing rounded, as the baselines are. Only this is fair to set against them.</summary>
+    public ComparedController Unrounded => this[Role.Risk]!;
+
+    /// <summary>The baselines that are not the design itself.</summary>
+    public IEnumerable<ComparedController> Rivals =>
+        new[] { Role.Lqr, Role.ScaledLqr, Role.Leqg }.Where(role => !IsPlainLqr || role == Role.Leqg)
+            .Select(role => this[role])
+            .OfType<ComparedController>();
+
     /// <summary>A sentence on each controller that had to be left out.</summary>
     public IReadOnlyList<string> Absences => _absences;
 
-    /// <summary>False once every controller has diverged.</summary>
-    public bool HasScores => _controllers.Exists(compared => !compared.Run.HasDiverged);
+    public bool StartsAtZero => Plan.InitialState.All(value => value == 0);
 
-    public bool StartsAtZero => _plan.InitialState.All(value => value == 0);
+    /// <summary>Whether a disturbance or the noise of a sensor moves the robot.</summary>
+    public bool IsDisturbed => TrueProblem.Measurement is not null
+        || TrueProblem.Moments.W.Trace() > 0
+        || TrueProblem.Moments.Mean.Any(mean => mean != 0);
+
+    /// <summary>The state that matters most: the one that adds most to plain LQR's penalty.</summary>
+    public int LeadingState
+    {
+        get
+        {
+            Vector<double> weights = Problem.Q.Diagonal();
+            ComparedController reference = this[Role.Lqr] ?? Unrounded;
+            double[] rms = HasRunAway(reference) || (StartsAtZero && !IsDisturbed)
+                ? reference.Prediction.StateRms ?? new double[weights.Count]
+                : reference.Run.States.Rms;
+            return Enumerable.Range(0, weights.Count).MaxBy(i => (weights[i] * rms[i] * rms[i], weights[i]));
+        }
+    }
 
     private DesignProblem Problem => File.Problem;
 
     public ComparedController? this[Role role] => _controllers.Find(compared => compared.Role == role);
 
     /// <inheritdoc cref="Simulator.Run"/>
-    public void Run(Action<long>? afterBlock, CancellationToken cancellation) => new Simulator(Problem, Seed)
+    public void Run(Action<long>? afterBlock, CancellationToken cancellation) => new Simulator(TrueProblem, Seed)
         .Run([.. _controllers.Select(compared => compared.Run)], Steps, afterBlock, cancellation);
+
+    /// <summary>Whether a controller lost the robot, so that its figures only tell how long the run was.</summary>
+    public bool HasRunAway(ComparedController compared)
+    {
+        const double FarBeyond = 10;
+        SimulatedRun run = compared.Run;
+        if (run.HasDiverged || File.Robot is not { } robot)
+        {
+            return run.HasDiverged;
+        }
+
+        // A plant with no growing mode drifts off too slowly to get far.
+        double[] last = run.State.ToArray();
+        return (StartsAtZero && Math.Min(run.SaturatedSteps, run.StateLimitSteps) > 0.9 * run.Steps)
+            || robot.States.Where((state, i) => Math.Abs(last[i])
+                > FarBeyond * Math.Max(state.Limits.Magnitude, Math.Abs(Plan.InitialState.ElementAtOrDefault(i))))
+                .Any();
+    }
 
     private void LineUpInSteadyState(SteadyStateDesign design, double leqgShare)
     {
@@ -84,10 +150,10 @@ internal sealed class Comparison
         }
         else
         {
-            Add(Role.Firmware, "firmware", design, new FirmwareController(Problem, File.Robot!, Gains.File));
+            Add(Role.Firmware, "this design", design, truth => new FirmwareController(truth, File.Robot!, Gains.File));
         }
 
-        Add(Role.Risk, Gains is null ? "this design" : "in doubles", design);
+        Add(Role.Risk, Gains is null ? "this design" : "unrounded", design);
         if (TrySolve("plain LQR to compare with", () => Baselines.Lqr(Problem)) is not { } lqr)
         {
             return;
@@ -125,21 +191,22 @@ internal sealed class Comparison
         }
     }
 
-    private void Add(Role role, string label, Performance? exact, IController? controller = null)
+    private void Add(Role role, string label, Performance? exact, Func<DesignProblem, IController>? create = null)
     {
         if (exact is not null)
         {
-            var flight = new SimulatedRun(Problem, controller ?? InDoubles([exact.Law]), _plan);
-            _controllers.Add(new ComparedController(role, label, flight, exact.Cost, exact.Risk) { SteadyState = exact });
+            create ??= _ => Ideal([exact.Law]);
+            _controllers.Add(LineUp(role, label, create, Prediction.Of(exact)) with { SteadyState = exact });
         }
     }
 
-    private void Add(Role role, string label, HorizonDesign exact)
-    {
-        var flight = new SimulatedRun(Problem, InDoubles(exact.Stages), _plan);
-        _controllers.Add(new ComparedController(role, label, flight, exact.Cost / _plan.Horizon, exact.Risk / _plan.Horizon));
-    }
+    private void Add(Role role, string label, HorizonDesign exact) => _controllers.Add(LineUp(
+        role, label, _ => Ideal(exact.Stages), new Prediction(exact.Cost / Plan.Horizon, exact.Risk / Plan.Horizon)));
 
-    private IdealController InDoubles(IEnumerable<AffineLaw> stages) =>
+    private ComparedController LineUp(
+        Role role, string label, Func<DesignProblem, IController> create, Prediction prediction) =>
+        new(role, label, create, new SimulatedRun(TrueProblem, create(TrueProblem), Plan), prediction);
+
+    private IdealController Ideal(IEnumerable<AffineLaw> stages) =>
         new(Problem, stages, File.Robot is { } robot ? new PhysicalLimits(robot) : null);
 }

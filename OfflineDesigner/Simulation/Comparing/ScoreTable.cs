@@ -1,23 +1,94 @@
+using RiskLqr.Formats;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Simulation;
 
-/// <summary>The figures of a comparison as text, for the terminal and the report.</summary>
-internal static class ScoreTable
-{
-    public static IReadOnlyList<string> Headings { get; } =
-        ["", "cost", "exact", "risk", "exact", "mean", "std", "p99", "max"];
+/// <summary>One figure by which controllers are compared. Less is better.</summary>
+/// <param name="Predicted">Null where the formulas give none.</param>
+internal sealed record Measure(string Name, string Unit, Func<SimulatedRun, double> Of, double? Predicted = null);
 
-    /// <summary>A row under <see cref="Headings"/>.</summary>
-    public static string[] Cells(ComparedController compared)
+/// <summary>
+/// The figures of a finished comparison as text, for the terminal and the report: a column for each controller, and
+/// first the rows that are in the user's own units.
+/// </summary>
+internal sealed class ScoreTable
+{
+    public const string Legend = "The rms and the peak are distances from zero. x'Qx is the penalty on the state, cost "
+        + "adds u'Ru to it, and risk is the variance of the next step's x'Qx.";
+
+    private const int MaxStates = 24;
+    private const int MaxInputs = 12;
+
+    /// <summary>A smaller effect of rounding gets no column.</summary>
+    private const double RoundingThreshold = 0.02;
+
+    private readonly Comparison _comparison;
+    private readonly List<ComparedController> _columns;
+    private readonly List<Measure> _measures;
+
+    public ScoreTable(Comparison comparison)
     {
-        (string cost, string risk) = (MeasuredFormat.Number(compared.ExactCost), MeasuredFormat.Number(compared.ExactRisk));
-        return compared.Score is { } score
-            ?
-            [
-                compared.Label, MeasuredFormat.Number(score.Cost), cost, MeasuredFormat.Number(score.Risk), risk,
-                .. new[] { score.Mean, score.Std, score.P99, score.Max }.Select(MeasuredFormat.Number),
-            ]
-            : [compared.Label, "diverged", cost, "", risk, "", "", "", ""];
+        _comparison = comparison;
+        DesignFile file = comparison.File;
+        Prediction predicted = comparison.Subject.Prediction;
+        int lead = comparison.LeadingState;
+        Measure StateRms(int i) => new(
+            $"{file.Plant.StateNames[i]} rms", file.StateUnits[i], run => run.States.Rms[i], predicted.StateRms?[i]);
+        Measure InputRms(int i) => new(
+            $"{file.Plant.InputNames[i]} rms", file.InputUnits[i], run => run.Inputs.Rms[i], predicted.InputRms?[i]);
+
+        Measure[] leading =
+        [
+            StateRms(lead),
+            new($"{file.Plant.StateNames[lead]} peak", file.StateUnits[lead], run => run.States.Peak[lead]),
+        ];
+        Measure[] overall =
+        [
+            new("cost", "", run => run.Cost, predicted.Cost),
+            new("risk", "", run => run.Risk, predicted.Risk),
+            new("mean x'Qx", "", run => run.Penalty.Mean),
+            new("99th percentile", "", run => run.Penalty.Quantile(0.99)),
+        ];
+        Contested = [.. leading, .. overall];
+        _measures =
+        [
+            .. leading,
+            .. Enumerable.Range(0, Math.Min(file.Plant.States, MaxStates)).Where(i => i != lead).Select(StateRms),
+            .. Enumerable.Range(0, Math.Min(file.Plant.Inputs, MaxInputs)).Select(InputRms),
+            .. overall,
+        ];
+
+        (SimulatedRun own, SimulatedRun ideal) = (comparison.Subject.Run, comparison.Unrounded.Run);
+        ShowsUnrounded = comparison.Gains is not null
+            && !comparison.HasRunAway(comparison.Unrounded)
+            && (comparison.HasRunAway(comparison.Subject)
+                || Math.Max(Mismatch(own.Cost, ideal.Cost), Mismatch(own.Risk, ideal.Risk)) > RoundingThreshold);
+        _columns = [comparison.Subject, .. ShowsUnrounded ? new[] { comparison.Unrounded } : [], .. comparison.Rivals];
     }
+
+    /// <summary>The rows on which a baseline can win: not the states and inputs that merely serve the others.</summary>
+    public IReadOnlyList<Measure> Contested { get; }
+
+    /// <summary>Whether the firmware's whole counts change its figures enough to show the law without them.</summary>
+    public bool ShowsUnrounded { get; }
+
+    /// <summary>False if no controller held the robot, or nothing moved it.</summary>
+    public bool HasFigures => _columns.Exists(compared => !_comparison.HasRunAway(compared))
+        && (_comparison.IsDisturbed || !_comparison.StartsAtZero);
+
+    public IReadOnlyList<string> Headings => Row("", "predicted", compared => compared.Label);
+
+    public IEnumerable<IReadOnlyList<string>> Rows => _measures.Select((measure, index) => Row(
+        measure.Unit.Length == 0 ? measure.Name : $"{measure.Name} ({measure.Unit})",
+        measure.Predicted is { } predicted ? MeasuredFormat.Number(predicted) : "",
+        compared => !_comparison.HasRunAway(compared) ? MeasuredFormat.Number(measure.Of(compared.Run))
+            : index == 0 ? "ran away"
+            : ""));
+
+    /// <summary>How far a figure lies from another, as a share of that one.</summary>
+    public static double Mismatch(double value, double reference) =>
+        reference > 0 ? Math.Abs((value / reference) - 1) : 0;
+
+    private string[] Row(string name, string predicted, Func<ComparedController, string> cell) =>
+        [name, cell(_columns[0]), predicted, .. _columns.Skip(1).Select(cell)];
 }

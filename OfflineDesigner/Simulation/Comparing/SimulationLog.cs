@@ -5,7 +5,7 @@ using RiskLqr.Shared;
 namespace RiskLqr.Simulation;
 
 /// <summary>
-/// What --csv writes: the design's flight as a run log, which `fit` and `replay` read, and behind that what only a
+/// What --csv writes: the design's run as a run log, which `fit` and `replay` read, and behind that what only a
 /// simulation knows: the true state, and every controller's x'Qx.
 /// </summary>
 internal sealed class SimulationLog
@@ -28,7 +28,7 @@ internal sealed class SimulationLog
         ]));
     }
 
-    /// <summary>Writes the steps of the block that was just flown.</summary>
+    /// <summary>Writes the steps of the block that was just run.</summary>
     public void Append()
     {
         List<RunSample> samples = _comparison.Subject.Run.Samples;

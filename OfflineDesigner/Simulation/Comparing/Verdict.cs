@@ -1,10 +1,12 @@
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Simulation;
 
 /// <summary>What a finished comparison shows, in sentences that rest on its measured figures.</summary>
-internal sealed class Verdict(Comparison comparison)
+/// <param name="startOption">How the user asks for a start away from zero.</param>
+internal sealed class Verdict(Comparison comparison, string startOption = "a starting state")
 {
     /// <summary>A smaller difference between two controllers is a draw.</summary>
     private const double Draw = 0.01;
@@ -12,98 +14,71 @@ internal sealed class Verdict(Comparison comparison)
     /// <summary>A larger gap between figures that should agree needs explaining.</summary>
     private const double Gap = 0.05;
 
-    private static readonly (string Name, Func<Score, double> Of)[] Measures =
-    [
-        ("cost", score => score.Cost),
-        ("risk", score => score.Risk),
-        ("mean", score => score.Mean),
-        ("std", score => score.Std),
-        ("p99", score => score.P99),
-        ("max", score => score.Max),
-    ];
+    /// <summary>A disturbance with less skewness than this counts as symmetric.</summary>
+    private const double SkewnessThreshold = 0.5;
 
-    private readonly Score? _own = comparison.Subject.Score;
+    private readonly LimitFindings _limits = new(comparison);
+    private readonly bool _hasRunAway = comparison.HasRunAway(comparison.Subject);
 
-    /// <summary>How much was flown, and through what.</summary>
+    public ScoreTable Scores { get; } = new(comparison);
+
+    /// <summary>How long the run was, and through what.</summary>
     public string Setting
     {
         get
         {
-            string flown = comparison.File.Horizon is { } horizon
+            string length = comparison.File.Horizon is { } horizon
                 ? $"{Format.Count(comparison.Steps / horizon.Steps, "run")} of {Format.Count(horizon.Steps, "step")}"
                 : Format.Count(comparison.Steps, "step");
-            return $"{flown}, the same noise for all (seed {comparison.Seed})";
+            string where = comparison.TruthFile is { } truth ? $" on the plant of {Path.GetFileName(truth.Path)}" : "";
+            string through = comparison.RecordLength is null
+                ? "the same noise for all"
+                : "the disturbance in its recorded order";
+            return $"{length}{where}, {through} (seed {comparison.Seed})";
         }
     }
 
-    /// <summary>What was gained, and what was paid.</summary>
+    /// <summary>What was gained and what was paid, unless there is something worse to say.</summary>
     public string Headline
     {
         get
         {
-            if (_own is null)
-            {
-                return $"This design diverged after {Format.Count(comparison.Subject.Run.Steps, "step")}.";
-            }
-
             if (IsStill)
             {
                 return "Nothing moves this robot. Add a [disturbance] to the design file, or start it away from zero "
-                    + (comparison.File.Horizon is null ? "with --x0." : "with x0 in [horizon].");
+                    + $"with {(comparison.File.Horizon is null ? startOption : "x0 in [horizon]")}.";
             }
 
-            if (comparison.Mu == 0)
-            {
-                return "With mu = 0 this design is plain LQR. " + (comparison.Subject.ExactRisk > 0
+            SimulatedRun run = comparison.Subject.Run;
+            string outcome = run.HasDiverged && _limits.Disarming is null
+                    ? $"This design diverged after {Format.Count(run.Steps, "step")}."
+                : _hasRunAway ? "Even with its motors left on, this design lost the robot."
+                : !comparison.IsPlainLqr ? Gains()
+                : "With mu = 0 this design is plain LQR. " + (comparison.Subject.Prediction.Risk > 0
                     ? "To buy less risk, set budget_ratio below 1 in [risk]."
                     : "It has no risk to lower.");
-            }
-
-            return comparison[Role.Lqr]?.Score is { } lqr
-                ? $"Against plain LQR, this design has {Change(_own.Risk, lqr.Risk, "risk")} and "
-                    + $"{Change(_own.P99, lqr.P99, "x'Qx at the 99th percentile")}, "
-                    + $"for {Change(_own.Cost, lqr.Cost, "cost")}."
-                : "Plain LQR gave no figures to set this design against.";
+            return _limits.Disarming is { } disarming ? $"{disarming} {outcome}" : outcome;
         }
     }
 
-    /// <summary>Where the baselines win, how they were tuned, and what did not go as the theory assumes.</summary>
-    public List<string> Notes() =>
-        [.. new[] { Wins(), Tuning(), Limits() }.OfType<string>(), .. comparison.Absences, .. Caveats()];
+    /// <summary>Whether the robot starts at zero and nothing pushes it.</summary>
+    public bool IsStill => comparison.StartsAtZero && !comparison.IsDisturbed;
+
+    /// <summary>How to read the table, where the baselines win, and what did not go as the theory assumes.</summary>
+    public List<string> Notes() => !Scores.HasFigures
+        ? [.. Losses()]
+        :
+        [
+            ScoreTable.Legend,
+            .. new[] { Symmetry(), Wins(), Tuning(), _limits.Counts() }.OfType<string>(),
+            .. Losses(),
+            .. comparison.Absences,
+            .. Caveats(),
+        ];
 
     /// <summary>What must not be overlooked before this design goes onto a robot.</summary>
-    public List<string> Warnings()
-    {
-        List<string> warnings = [.. comparison.Gains?.Warnings ?? []];
-        SimulatedRun flight = comparison.Subject.Run;
-
-        // A plant with no growing mode drifts off too slowly to count as diverged.
-        bool hasDriftedOff = comparison.StartsAtZero
-            && Math.Min(flight.SaturatedSteps, flight.StateLimitSteps) > 0.9 * flight.Steps;
-        if (flight.HasDiverged || hasDriftedOff)
-        {
-            warnings.Add(
-                "The robot ran away. Do not run this design: widen the input limits, or ask less of the inputs.");
-        }
-        else if (flight.StateLimitSteps > 0 && comparison.Gains is not null)
-        {
-            // A higher Q asks for more input, which is no help if the inputs have none left to give.
-            string advice = flight.SaturatedSteps >= flight.StateLimitSteps
-                ? "The inputs saturated at least as often, so widen their limits first."
-                : "Widen [limits], or raise that state's weight in Q.";
-            warnings.Add(
-                $"A state or a reading was beyond its limit in {Format.Count(flight.StateLimitSteps, "step")}. The "
-                + $"simulation flew on, where a board would disarm. {advice}");
-        }
-
-        return warnings;
-    }
-
-    private bool IsStill => comparison.StartsAtZero
-        && comparison.File.Problem.Measurement is null
-        && comparison.File.Problem.Moments is var moments
-        && moments.W.Trace() == 0
-        && moments.Mean.All(mean => mean == 0);
+    public List<string> Warnings() =>
+        [.. comparison.Gains?.Warnings ?? [], .. new[] { _limits.Warning() }.OfType<string>()];
 
     private static string Change(double value, double reference, string what)
     {
@@ -117,112 +92,134 @@ internal sealed class Verdict(Comparison comparison)
     private static string List(List<string> items) =>
         items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} and {items[^1]}";
 
-    private static double Mismatch(double value, double reference) =>
-        reference > 0 ? Math.Abs((value / reference) - 1) : 0;
+    private static double Mismatch(SimulatedRun run, double cost, double risk) =>
+        Math.Max(ScoreTable.Mismatch(run.Cost, cost), ScoreTable.Mismatch(run.Risk, risk));
 
-    private string? Wins()
+    private Score? ScoreOf(Role role) =>
+        comparison[role] is { } compared && !comparison.HasRunAway(compared) ? compared.Score : null;
+
+    private string Gains()
     {
-        var wins = new List<string>();
-        List<ComparedController> baselines = [.. comparison.Controllers.Where(compared => compared.IsBaseline)];
-        if (_own is null || IsStill || baselines.Count == 0)
+        if (ScoreOf(Role.Risk) is not { } own || ScoreOf(Role.Lqr) is not { } lqr)
+        {
+            return "There are no figures to set this design against plain LQR.";
+        }
+
+        string gains = $"Against plain LQR, this design has {Change(own.Risk, lqr.Risk, "risk")} and "
+            + $"{Change(own.P99, lqr.P99, "x'Qx at the 99th percentile")}, for {Change(own.Cost, lqr.Cost, "cost")}.";
+        if (ScoreOf(Role.ScaledLqr) is not { } scaled)
+        {
+            return gains;
+        }
+
+        // The tuning is done on the model, so another plant or a limit can undo it.
+        bool isTuned = comparison[Role.ScaledLqr]!.SteadyState is ScaledLqrBaseline { ReachesCost: true };
+        bool costsTheSame = ScoreTable.Mismatch(own.Cost, scaled.Cost) < Gap;
+        return $"{gains} Against {(isTuned ? "LQR scaled to the same cost" : "the stiffest LQR")}, it has "
+            + $"{Change(own.Risk, scaled.Risk, "risk")} and {Change(own.P99, scaled.P99, "x'Qx at that percentile")}"
+            + (isTuned && costsTheSame ? "." : $", for {Change(own.Cost, scaled.Cost, "cost")} in this run.");
+    }
+
+    private string? Symmetry()
+    {
+        // |M3| over (tr Qc W)^1.5, both in the metric of Qc. For one channel that is its skewness.
+        DesignProblem problem = comparison.File.Problem;
+        Vector<double> third = problem.Moments.M3;
+        double spread = problem.Moments.MeanPenalty;
+        if (!(spread > 0) || Math.Sqrt(third * problem.Qc * third) >= SkewnessThreshold * Math.Pow(spread, 1.5))
         {
             return null;
         }
 
-        foreach (ComparedController baseline in baselines)
+        bool beatsScaling = comparison[Role.ScaledLqr] is { } scaled
+            && comparison.Subject.Prediction.Risk < 0.75 * scaled.Prediction.Risk;
+        return "The disturbance is nearly symmetric, so a risk budget buys little more than a larger Q"
+            + (beatsScaling ? " on the states that the disturbance reaches." : ".");
+    }
+
+    private string? Wins()
+    {
+        List<ComparedController> rivals = [.. comparison.Rivals.Where(rival => !comparison.HasRunAway(rival))];
+        if (_hasRunAway || rivals.Count == 0)
         {
-            List<string> won = baseline.Score is { } score
-                ? [.. Measures.Where(each => each.Of(score) < (1 - Draw) * each.Of(_own)).Select(each => each.Name)]
-                : [];
+            return null;
+        }
+
+        SimulatedRun own = comparison.Unrounded.Run;
+        var wins = new List<string>();
+        foreach ((SimulatedRun run, string label) in rivals.Select(rival => (rival.Run, rival.Label)))
+        {
+            List<string> won =
+                [.. Scores.Contested.Where(each => each.Of(run) < (1 - Draw) * each.Of(own)).Select(each => each.Name)];
             if (won.Count > 0)
             {
-                double cost = baseline.Run.Cost;
-                string price = cost > (1 + Gap) * _own.Cost ? $", for {Change(cost, _own.Cost, "cost")}" : "";
-                wins.Add($"{baseline.Label} on {List(won)}{price}");
+                string price = run.Cost > (1 + Gap) * own.Cost ? $", for {Change(run.Cost, own.Cost, "cost")}" : "";
+                wins.Add($"{label} on {List(won)}{price}");
             }
         }
 
         return wins.Count == 0
-            ? "No baseline wins by 1 % or more on any of these figures."
+            ? "No baseline wins by 1 % or more."
             : $"Where a baseline wins: {string.Join("; ", wins)}.";
     }
 
     private string? Tuning()
     {
-        var sentences = new List<string>();
-        if (comparison[Role.Leqg]?.SteadyState is LeqgBaseline leqg)
-        {
-            (string theta, string breakdown) = (MeasuredFormat.Number(leqg.Theta), MeasuredFormat.Number(leqg.BreakdownTheta));
-            sentences.Add($"LEQG has theta = {theta}, and breaks down at {breakdown}.");
-        }
-
-        if (comparison[Role.ScaledLqr]?.SteadyState is ScaledLqrBaseline scaled)
-        {
-            sentences.Add(scaled.ReachesCost
-                ? $"Scaled LQR has Q × {MeasuredFormat.Number(scaled.Scale)}, to cost as much as this design."
-                : "Scaled LQR is as stiff as LQR gets: no scale of Q costs as much as this design.");
-        }
-
-        return sentences.Count == 0 || IsStill ? null : string.Join(' ', sentences);
+        string[] sentences =
+        [
+            .. comparison.Rivals.Select(rival => rival.SteadyState switch
+            {
+                ScaledLqrBaseline { ReachesCost: true } scaled =>
+                    $"Scaled LQR is plain LQR with Q × {MeasuredFormat.Number(scaled.Scale)}.",
+                ScaledLqrBaseline => "Scaled LQR is as stiff as LQR gets: no scale of Q costs as much as this design.",
+                LeqgBaseline leqg => "LEQG is the classic risk-sensitive controller, at "
+                    + $"{MeasuredFormat.Percent(leqg.Theta / leqg.BreakdownTheta)} of its greatest caution.",
+                _ => null,
+            }).OfType<string>(),
+        ];
+        return sentences.Length == 0 ? null : string.Join(' ', sentences);
     }
 
-    private string? Limits()
+    private IEnumerable<string> Losses()
     {
-        if (comparison.File.Robot is null || IsStill)
-        {
-            return null;
-        }
-
-        string? saturated = Counts("Saturated steps", flight => flight.SaturatedSteps);
-        string? beyond = Counts("Steps with a state beyond its limit", flight => flight.StateLimitSteps);
-        return saturated is null && beyond is null
-            ? "No input saturated, and no state passed its limit."
-            : $"{saturated ?? "No input saturated."} {beyond ?? "No state passed its limit."}";
-    }
-
-    private string? Counts(string title, Func<SimulatedRun, long> count)
-    {
-        string counts = string.Join("; ", comparison.Controllers
-            .Where(compared => count(compared.Run) > 0)
-            .Select(compared => $"{compared.Label} {MeasuredFormat.Whole(count(compared.Run))}"));
-        return counts.Length == 0 ? null : $"{title}: {counts}.";
+        List<string> lost = [.. comparison.Rivals.Where(comparison.HasRunAway).Select(rival => rival.Label)];
+        return lost.Count == 0 ? [] : [$"The robot ran away under {List(lost)}{(_hasRunAway ? " too" : "")}."];
     }
 
     private IEnumerable<string> Caveats()
     {
-        foreach (ComparedController lost in comparison.Controllers.Skip(1).Where(compared => compared.Run.HasDiverged))
-        {
-            string who = lost.IsBaseline ? $"The baseline {lost.Label}" : "The law in doubles";
-            yield return $"{who} diverged after {Format.Count(lost.Run.Steps, "step")}.";
-        }
-
         if (comparison.Budgets.Count > 1)
         {
             yield return "The risk here is the whole risk. 'risklqr design' shows how each budget fares.";
         }
 
-        ComparedController ideal = comparison[Role.Risk]!;
-        if (_own is null || ideal.Score is not { } unrounded)
+        if (comparison.Steps > comparison.RecordLength)
         {
-            yield break;
+            yield return $"The record holds {Format.Count(comparison.RecordLength.Value, "step")}, and starts again "
+                + "after its last.";
         }
 
-        double fromTheory =
-            Math.Max(Mismatch(unrounded.Cost, ideal.ExactCost), Mismatch(unrounded.Risk, ideal.ExactRisk));
-        if (fromTheory > Gap)
+        if (Scores.ShowsUnrounded)
         {
-            yield return ideal.Run.SaturatedSteps > 0
-                ? "The exact figures leave saturation out, so the measured ones differ."
+            yield return "The firmware's sensors and outputs move in whole counts, which changes its figures. The "
+                + "baselines have no counts, so they are set against the unrounded law.";
+        }
+
+        SimulatedRun ideal = comparison.Unrounded.Run;
+        Prediction predicted = comparison.Unrounded.Prediction;
+        if (comparison.TruthFile is not null)
+        {
+            yield return "The predicted figures are for the design's own model, and not for the plant of this run.";
+        }
+        else if (!_hasRunAway && Mismatch(ideal, predicted.Cost, predicted.Risk) > Gap)
+        {
+            yield return ideal.SaturatedSteps > 0
+                ? "The predicted figures leave saturation out, so the measured ones differ."
                 : comparison is { Design: not null, StartsAtZero: false }
-                ? "The exact figures leave the start from --x0 out, so the measured ones differ."
-                : "The run is too short for its figures to reach the exact ones. Try more --steps.";
-        }
-
-        double fromRounding = Math.Max(Mismatch(_own.Cost, unrounded.Cost), Mismatch(_own.Risk, unrounded.Risk));
-        if (fromRounding > Gap && comparison.Subject.Run.StateLimitSteps == 0)
-        {
-            yield return "The firmware differs from the law in doubles, because its sensors and outputs move in whole "
-                + "counts. Finer ones would close the gap.";
+                ? "The predicted figures leave the start away from zero out, so the measured ones differ."
+                : comparison.RecordLength is not null
+                ? "The predicted figures are for a model of the record, so the measured ones differ."
+                : "The run is too short for its figures to reach the predicted ones. Try more steps.";
         }
     }
 }

@@ -1,11 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using RiskLqr.Formats;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Simulation;
@@ -14,13 +14,16 @@ namespace RiskLqr.Simulation;
 internal sealed record Pen(string Label, string Color, MarkerType Marker, double Width = 1.4, double[]? Dashes = null);
 
 /// <summary>One plot in the report's style, drawn by OxyPlot as SVG that scales with its page.</summary>
-internal sealed class Chart
+internal sealed partial class Chart
 {
     public const string Grey = "#8a919c";
 
     // OxyPlot reads _{ and ^{ in a title as markup, so users' names take the place of these after it has drawn.
     private const string XPlaceholder = "[x]";
     private const string YPlaceholder = "[y]";
+
+    /// <summary>About one for each pixel of a plot's width.</summary>
+    private const int MaxTracePoints = 480;
 
     private readonly PlotModel _model = new()
     {
@@ -41,7 +44,8 @@ internal sealed class Chart
     {
         (_xTitle, _yTitle) = (xTitle, yTitle);
         _model.Axes.Add(Styled(x ?? new LinearAxis { MaximumPadding = 0, MinimumPadding = 0 }, AxisPosition.Bottom));
-        _model.Axes.Add(Styled(y ?? new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 }, AxisPosition.Left));
+        y ??= new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 };
+        _model.Axes.Add(Styled(y, AxisPosition.Left));
     }
 
     public double Width { get; init; } = 440;
@@ -56,9 +60,10 @@ internal sealed class Chart
     /// <summary>A line with no label stays out of the legend.</summary>
     public void AddLine(Pen pen, IEnumerable<DataPoint> points)
     {
+        bool isNew = pen.Label.Length > 0 && !Lines.Contains(pen);
         var series = new LineSeries
         {
-            Title = pen.Label,
+            Title = isNew ? pen.Label : null,
             Color = OxyColor.Parse(pen.Color),
             StrokeThickness = pen.Width,
             Dashes = pen.Dashes,
@@ -67,11 +72,19 @@ internal sealed class Chart
         };
         series.Points.AddRange(points.Where(IsFinite));
         _model.Series.Insert(0, series);
-        if (pen.Label.Length > 0)
+        if (isNew)
         {
             Lines.Add(pen);
         }
     }
+
+    /// <summary>A line against time, of any length. A long one is thinned, and keeps its highs and lows.</summary>
+    public void AddTrace(Pen pen, IReadOnlyList<DataPoint> points) => AddLine(
+        pen,
+        points.Count <= MaxTracePoints ? points : points.Chunk((2 * points.Count / MaxTracePoints) + 1)
+            .SelectMany(part => new[] { part.MinBy(each => each.Y), part.MaxBy(each => each.Y) }.OrderBy(each => each.X))
+            .Prepend(points[0])
+            .Append(points[^1]));
 
     public void AddMarks(Pen pen, IEnumerable<DataPoint> points)
     {
@@ -113,6 +126,11 @@ internal sealed class Chart
         svg.SetAttributeValue("viewBox", $"0 0 {Format.Exact(Width)} {Format.Exact(Height)}");
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", Plain(description));
+        foreach (XAttribute points in svg.Descendants().Attributes("points"))
+        {
+            points.Value = BeyondTenths().Replace(points.Value, "");
+        }
+
         foreach (XElement text in svg.Descendants(svg.Name.Namespace + "text").ToList())
         {
             if (text.Value == XPlaceholder)
@@ -132,13 +150,17 @@ internal sealed class Chart
         return svg;
     }
 
+    /// <summary>The digits of a coordinate that no screen shows, and that would double a page's size.</summary>
+    [GeneratedRegex(@"(?<=\.\d)\d+")]
+    private static partial Regex BeyondTenths();
+
     private static bool IsFinite(DataPoint point) => double.IsFinite(point.X) && double.IsFinite(point.Y);
 
     private static Axis Styled(Axis axis, AxisPosition position)
     {
         axis.Position = position;
         axis.Title = position == AxisPosition.Left ? YPlaceholder : XPlaceholder;
-        axis.IntervalLength = position == AxisPosition.Left ? 36 : 56;
+        axis.IntervalLength = position == AxisPosition.Left ? 26 : 56;
         axis.AxisTitleDistance = 8;
         axis.LabelFormatter ??= value => TickLabel(value, axis.ActualMajorStep);
         axis.TicklineColor = OxyColor.Parse(Grey);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
@@ -9,6 +10,9 @@ public sealed class ReportTests : IDisposable
     private const string Cart = "[plant]\nsample_time = 1\nA = 1\nB = 1\n[cost]\nQ = 1\nR = 1\n";
     private const string Gusts = "[disturbance]\nchannels = [{ gamma = { shape = 1, scale = 1 } }]\n[risk]\nmu = 1\n";
 
+    private const string Weak =
+        "plant = { sample_time = 1, A = 2, B = 1 }\ncost = { Q = 1, R = 1 }\nlimits = { state = 9, input = 1 }\n";
+
     private static readonly string Paper = Repository.PathOf("examples/paper.toml");
 
     private readonly ScratchFolder _folder = new();
@@ -16,18 +20,51 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void It_holds_the_verdict_six_plots_with_named_axes_the_gains_and_the_proof()
+    public void It_holds_the_verdict_every_signal_in_its_units_the_gains_and_the_proof()
     {
         string page = Report(Paper, "5000");
         string[] titles = [.. Plots(page).SelectMany(Texts)];
 
-        Assert.Equal(6, Plots(page).Length);
         Assert.All(
-            new[] { "time (s)", "state penalty x'Qx", "x (m)", "ax (m/s²)", "risk per step", "real part" },
+            new[] { "time (s)", "x (m)", "vx (m/s)", "y (m)", "vy (m/s)", "ax (m/s²)", "ay (m/s²)", "risk per step" },
             title => Assert.Contains(title, titles));
         Assert.All(
-            new[] { "% less risk", "-2.10007", "No sum can overflow", "Where a baseline wins" },
+            new[] { "% less risk", "-2.10007", "No sum can overflow", "Where a baseline wins", "stay at zero: y, vy" },
             phrase => Assert.Contains(phrase, page, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_recovery_has_the_settling_time_and_the_peak_input_of_the_closed_form()
+    {
+        // u = −0.618x leaves 0.382ᵏ of the start, which is 2.1 % after four steps and 0.8 % after five.
+        string page = Report(_folder.Write("cart.toml", Cart), "100", "--x0", "10");
+
+        Assert.Matches(@"Recovery from x1 = 10<[\s\S]*settling time</th>\s*<td>5 s<", page);
+        Assert.Matches(@"peak of u1</th>\s*<td>6.18<", page);
+    }
+
+    [Fact]
+    public void A_fall_is_plotted_up_to_a_few_times_the_limit_with_the_limit_and_the_disarming()
+    {
+        string page = Report(_folder.Write("weak.toml", Weak), "5000", "--x0", "1.5");
+        string figure = Regex.Match(page, "(?s)Where the board disarms.*?</figure>").Value;
+
+        // x⁺ = 2x − 1 gives 1.5, 2, 3, 5, 9, 17 and 33.
+        Assert.Equal(["0", "10", "20", "30"], Texts(Plots(figure)[0]).SkipWhile(text => text != "time (s)").Skip(1).Take(4));
+        Assert.Contains(">limit</span>", figure.Replace("</svg>", ">", StringComparison.Ordinal), StringComparison.Ordinal);
+        Assert.Contains("the board disarms</span>", figure, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_plot_against_time_shows_the_worst_moment_of_the_whole_run()
+    {
+        string design = _folder.Write("cart.toml", Cart + Gusts), plot = _folder.PathOf("time.svg");
+        ToolRun run = ToolRun.Of("simulate", design, "--steps", "30000", "--time-plot", plot, "--json").Succeeded();
+        double peak = run.Json.Number("controllers.lqr.statePeak.0");
+        double[] ticks = [.. Texts(XElement.Load(plot)).SkipWhile(text => text != "time (s)").Skip(1)
+            .TakeWhile(text => text != "x1").Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+
+        Assert.InRange(ticks.Max(), (1.1 * peak) - (1.5 * (ticks[1] - ticks[0])), 1.1 * peak);
     }
 
     [Fact]
@@ -62,19 +99,15 @@ public sealed class ReportTests : IDisposable
 
         Assert.DoesNotMatch("<script|<img", page);
         Assert.Equal(name, WebUtility.HtmlDecode(Regex.Match(page, "<h1>(.*)</h1>").Groups[1].Value));
-        Assert.Contains(name, Texts(Plots(page)[2]));
+        Assert.Contains(name, Texts(Plots(page)[0]));
     }
 
     [Theory]
-    [InlineData(Cart, "100", 6)]
-    [InlineData(Cart + Gusts, "1", 6)]
-    [InlineData(
-        "plant = { sample_time = 1, A = 2, B = 1 }\ncost = { Q = 1, R = 1 }\nlimits = { state = 9, input = 1 }\n"
-            + Gusts,
-        "999",
-        5)]
-    [InlineData(Cart + Gusts + "[horizon]\nsteps = 1\n", "100", 4)]
-    public void A_run_with_little_to_show_still_gives_a_sound_page(string design, string steps, int plots)
+    [InlineData(Cart, "100", 3)]
+    [InlineData(Cart + Gusts, "1", 4)]
+    [InlineData(Weak + Gusts, "999", 4)]
+    [InlineData(Cart + Gusts + "[horizon]\nsteps = 1\n", "100", 1)]
+    public void A_run_with_little_to_show_has_no_empty_plot(string design, string steps, int plots)
     {
         string page = Report(_folder.Write("cart.toml", design), steps);
         Assert.Equal(plots, Plots(page).Length);
@@ -87,7 +120,7 @@ public sealed class ReportTests : IDisposable
         string names = $"states = ['{new string('x', 60)}']\nstate_units = ['mm']\n[cost]";
         string design = Cart.Replace("[cost]", names, StringComparison.Ordinal) + Gusts;
 
-        Assert.Contains(new string('x', 28) + "… (mm)", Texts(Plots(Report(_folder.Write("a.toml", design), "99"))[2]));
+        Assert.Contains(new string('x', 20) + "… (mm)", Texts(Plots(Report(_folder.Write("a.toml", design), "99"))[0]));
     }
 
     [Fact]
@@ -118,9 +151,10 @@ public sealed class ReportTests : IDisposable
     private static IEnumerable<string> Texts(XElement plot) =>
         plot.Descendants(plot.Name.Namespace + "text").Select(text => text.Value);
 
-    private string Report(string design, string steps)
+    private string Report(string design, string steps, params string[] options)
     {
-        ToolRun.Of("simulate", design, "--steps", steps, "--report", _folder.PathOf("report.html")).Succeeded();
+        ToolRun.Of(["simulate", design, "--steps", steps, "--report", _folder.PathOf("report.html"), .. options])
+            .Succeeded();
         return File.ReadAllText(_folder.PathOf("report.html"));
     }
 }

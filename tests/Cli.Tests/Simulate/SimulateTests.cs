@@ -20,7 +20,7 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void A_million_steps_of_the_papers_example_are_within_three_percent_of_independent_figures()
     {
-        JsonElement flown = ToolRun.Of("simulate", Paper, "--steps", "1e6", "--json")
+        JsonElement runs = ToolRun.Of("simulate", Paper, "--steps", "1e6", "--json")
             .Succeeded().Json.At("controllers");
 
         // Cost, risk, and the mean, deviation and 99th percentile of x'Qx, from a separate implementation in SciPy.
@@ -28,13 +28,13 @@ public sealed class SimulateTests : IDisposable
         AssertNear("risk", [2516, 368, 68, 38, 167]);
         AssertNear("lqr", [2067, 4320, 169, 221, 1120]);
         AssertNear("scaledLqr", [2516, 966, 45, 50, 257]);
-        AssertNear("leqg", [flown.Number("leqg.exact.cost"), flown.Number("leqg.exact.risk")]);
-        Assert.Equal(0.001279, flown.Number("leqg.breakdownTheta"), 1e-6);
-        Assert.Equal(1, flown.Number("firmware.cost") / flown.Number("risk.cost"), 1e-7);
+        AssertNear("leqg", [runs.Number("leqg.exact.cost"), runs.Number("leqg.exact.risk")]);
+        Assert.Equal(0.001279, runs.Number("leqg.breakdownTheta"), 1e-6);
+        Assert.Equal(1, runs.Number("firmware.cost") / runs.Number("risk.cost"), 1e-7);
 
         void AssertNear(string key, double[] expected) => Assert.All(
             expected.Zip(["cost", "risk", "penalty.mean", "penalty.std", "penalty.p99"]),
-            pair => Assert.Equal(1, flown.Number($"{key}.{pair.Second}") / pair.First, 0.03));
+            pair => Assert.Equal(1, runs.Number($"{key}.{pair.Second}") / pair.First, 0.03));
     }
 
     [Fact]
@@ -43,23 +43,26 @@ public sealed class SimulateTests : IDisposable
         ToolRun run = ToolRun.Of("simulate", Paper, "--steps", "20000").Succeeded();
         string[] lines = run.Output.TrimEnd().Split('\n');
 
-        Assert.InRange(lines.Length, 10, 20);
+        Assert.InRange(lines.Length, 10, 30);
         Assert.All(lines, line => Assert.InRange(line.Length, 0, 80));
         AssertSays(
-            run, "% less risk", "% more cost", "plain LQR on cost;", "scaled LQR on mean.", "No input saturated");
+            run, "% less risk", "% more cost", "plain LQR on cost;", "scaled LQR on x rms", "No input saturated");
+        AssertSays(run, "Against LQR scaled to the same cost, it has");
+        Assert.StartsWith("  x rms (m) ", lines[3], StringComparison.Ordinal);
+        Assert.Distinct(lines[2].Split("  ", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         Assert.Empty(run.Error);
     }
 
     [Fact]
     public void A_seed_repeats_a_run()
     {
-        string Flown(string seed) => Run(Cart + Gusts, "--seed", seed, "--json").Json.At("controllers").GetRawText();
-        Assert.Equal(Flown("5"), Flown("5"));
-        Assert.NotEqual(Flown("5"), Flown("-5"));
+        string Runs(string seed) => Run(Cart + Gusts, "--seed", seed, "--json").Json.At("controllers").GetRawText();
+        Assert.Equal(Runs("5"), Runs("5"));
+        Assert.NotEqual(Runs("5"), Runs("-5"));
     }
 
     [Fact]
-    public void Without_limits_the_law_flies_in_doubles_alone()
+    public void Without_limits_the_law_runs_unrounded_alone()
     {
         Assert.Equal(["risk", "lqr", "leqg", "scaledLqr"], Keys(Run(Cart + Gusts + Averse, "--json")));
         AssertSays(Run(Cart + Gusts + Averse), "needs [limits]");
@@ -68,9 +71,57 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void With_no_price_on_risk_the_design_is_plain_LQR()
     {
-        JsonElement flown = Run(Cart + Gusts + Limits, "--json").Json.At("controllers");
-        Assert.Equal(flown.Number("lqr.risk"), flown.Number("risk.risk"));
+        JsonElement runs = Run(Cart + Gusts + Limits, "--json").Json.At("controllers");
+        Assert.Equal(runs.Number("lqr.risk"), runs.Number("risk.risk"));
         AssertSays(Run(Cart + Gusts + Limits), "this design is plain LQR");
+    }
+
+    [Fact]
+    public void A_design_that_is_plain_LQR_does_not_lose_to_it_by_the_counts_of_its_sensor()
+    {
+        const string Coarse = "[estimator]\nnoise = 0.75\n[[sensors]]\nkind = 'link'\nscale = 3\n";
+        ToolRun run = Run(Cart + Gusts + Limits + Coarse);
+
+        AssertSays(run, "unrounded", "whole counts");
+        Assert.DoesNotMatch(@"LQR\son", run.Output);
+    }
+
+    [Theory]
+    [InlineData("gaussian = { variance = 2 }", true)]
+    [InlineData("uniform = { min = 0, max = 9 }", true)]
+    [InlineData("gamma = { shape = 100, scale = 1 }", true)] // a skewness of 0.2
+    [InlineData("gamma = { shape = 4, scale = 1e-3 }", false)] // of 1
+    public void A_nearly_symmetric_disturbance_is_said_to_leave_a_budget_little_to_buy(string channel, bool isSaid) =>
+        Assert.Equal(
+            isSaid,
+            Run($"{Cart}[disturbance]\nchannels = [{{ {channel} }}]\n{Averse}").Output.Replace('\n', ' ')
+                .Contains("little more than a larger Q", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("8")]
+    [InlineData("2000")]
+    public void A_start_that_the_motor_cannot_catch_names_the_step_and_the_state(string steps)
+    {
+        // x⁺ = 2x − 3 gives 4, 5, 7 and then 11.
+        string design = Cart.Replace("A = 1", "A = 2\nstates = ['tilt']", StringComparison.Ordinal);
+        string path = _folder.Write("weak.toml", design + "[limits]\nstate = 10\ninput = 3\n");
+        ToolRun run = ToolRun.Of("simulate", path, "--x0", "4", "--steps", steps).Succeeded();
+        JsonElement own = ToolRun.Of("simulate", path, "--x0", "4", "--steps", steps, "--json").Json
+            .At("controllers.firmware");
+
+        AssertSays(run, "disarmed after 3 steps (3 s): the estimate of tilt passed its limit (±10)", "lost the robot");
+        Assert.Contains("ran away", run.Error, StringComparison.Ordinal);
+        Assert.Equal(
+            (3, "state-limit", "tilt"),
+            (own.Number("disarmedAfter"), own.At("disarmReason").GetString(), own.At("disarmSignal").GetString()));
+    }
+
+    [Fact]
+    public void A_sensor_that_jumps_too_far_disarms_the_board_but_a_start_is_no_jump()
+    {
+        const string Sensor = "[[sensors]]\nname = 'eye'\nkind = 'link'\nmax_step = 2.5\n";
+        AssertSays(Run(Cart + Gusts + Limits + Sensor), "disarmed after", "the sensor eye left its range or jumped");
+        Assert.DoesNotContain("arm", Run(Cart + Limits + Sensor, "--x0", "4").Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -87,7 +138,7 @@ public sealed class SimulateTests : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData("input_delay = 2\n")]
-    public void A_horizon_is_flown_again_and_again_from_its_own_start(string delay)
+    public void A_horizon_is_run_again_and_again_from_its_own_start(string delay)
     {
         string design = Cart.Replace("[cost]", delay + "[cost]", StringComparison.Ordinal)
             + Gusts + Averse + "[horizon]\nsteps = 7\nx0 = [6]\n";
@@ -117,14 +168,14 @@ public sealed class SimulateTests : IDisposable
     public void The_csv_holds_every_step_behind_the_figures()
     {
         string path = _folder.Write("cart.toml", Cart + Gusts + Averse + Limits);
-        JsonElement flown =
+        JsonElement runs =
             ToolRun.Of("simulate", path, "--steps", "25000", "--json", "--csv", _folder.PathOf("run.csv"))
             .Succeeded().Json.At("controllers");
 
         Assert.Equal(Enumerable.Range(0, 25_000).Select(tick => (double)tick), Column("tick"));
-        Assert.Equal(flown.Number("lqr.penalty.max"), Column("penalty.lqr").Max());
+        Assert.Equal(runs.Number("lqr.penalty.max"), Column("penalty.lqr").Max());
         Assert.Equal(
-            flown.Number("firmware.cost"),
+            runs.Number("firmware.cost"),
             Column("true.x1").Zip(Column("u1"), (x, u) => (x * x) + (u * u)).Average(),
             1e-9);
     }
@@ -151,7 +202,7 @@ public sealed class SimulateTests : IDisposable
         Assert.Equal(JsonValueKind.Null, run.Json.At("controllers.firmware.cost").ValueKind);
         Assert.Equal(run.Json.Number("controllers.firmware.divergedAfter"), Column("tick").Length);
         Assert.Contains("ran away", run.Error, StringComparison.Ordinal);
-        AssertSays(Run(design), "This design diverged", "plain LQR diverged");
+        AssertSays(Run(design), "would have disarmed", "lost the robot");
     }
 
     [Fact]
@@ -173,11 +224,11 @@ public sealed class SimulateTests : IDisposable
     {
         ToolRun run = Run(Cart + Gusts + "[limits]\nstate = 3\ninput = 2.5\n");
         Assert.Contains("a board would disarm", run.Error, StringComparison.Ordinal);
-        AssertSays(run, "Saturated steps: firmware");
+        AssertSays(run, "Saturated steps: this design");
     }
 
     [Fact]
-    public void A_design_whose_plain_LQR_does_not_exist_flies_alone()
+    public void A_design_whose_plain_LQR_does_not_exist_runs_alone()
     {
         // Only the risk's Qc sees the state, so without it nothing asks for a stable loop.
         string design = Cart.Replace("Q = 1", "Q = 0", StringComparison.Ordinal) + Gusts + Averse + "Qc = 1\n" + Limits;

@@ -1,0 +1,76 @@
+using RiskLqr.Design;
+using RiskLqr.Formats;
+using RiskLqr.Messages;
+
+namespace RiskLqr.Simulation;
+
+/// <summary>The robot as it really is, for a design that was made for a model of it.</summary>
+internal static class Truth
+{
+    /// <summary>
+    /// The plant, delay, disturbance and sensor noise of <paramref name="other"/>, under the weights of
+    /// <paramref name="design"/>. Nothing is designed for it, so it need not be stabilizable or detectable.
+    /// </summary>
+    /// <exception cref="MalformedInputException">The design's controllers cannot be connected to that plant.</exception>
+    public static DesignProblem Of(DesignFile other, DesignFile design)
+    {
+        if (Misfit(other, design) is { } misfit)
+        {
+            throw new MalformedInputException($"{design.Path} cannot run on the plant of {other.Path}: {misfit}");
+        }
+
+        (DesignProblem real, DesignProblem model) = (other.Problem, design.Problem);
+        return new DesignProblem(
+            real.Plant,
+            model.Q,
+            model.R,
+            real.Disturbance,
+            model.Qc,
+            real.Measurement ?? model.Measurement,
+            real.InputDelay);
+    }
+
+    private static string? Misfit(DesignFile other, DesignFile design)
+    {
+        (Plant real, Plant model) = (other.Plant, design.Plant);
+        int sensors = design.Problem.Measurement?.Sensors ?? model.States;
+        if (Math.Abs((real.SampleTime / model.SampleTime) - 1) > 1e-6)
+        {
+            return $"that plant's sample_time is {Format.Number(real.SampleTime)} s, and the design's is "
+                + $"{Format.Number(model.SampleTime)} s. Give both files the same.";
+        }
+
+        return Misfit("state", real.StateNames, other.StateUnits, model.StateNames, design.StateUnits)
+            ?? Misfit("input", real.InputNames, other.InputUnits, model.InputNames, design.InputUnits)
+            ?? (other.Problem.Measurement is { } measurement && measurement.Sensors != sensors
+                ? $"its [estimator] has {Format.Count(measurement.Sensors, "measurement")}, and the design reads "
+                    + $"{sensors}. Give its C a row for each, or take that [estimator] out to use the design's sensors."
+                : null);
+    }
+
+    private static string? Misfit(
+        string kind,
+        IReadOnlyList<string> realNames,
+        IReadOnlyList<string> realUnits,
+        IReadOnlyList<string> names,
+        IReadOnlyList<string> units)
+    {
+        // Signals are matched by place. A name in another place is a slip, and so is another unit.
+        bool isReordered = names.Where((name, i) => realNames.Contains(name) && realNames.ElementAtOrDefault(i) != name)
+            .Any();
+        if (realNames.Count != names.Count || isReordered)
+        {
+            return $"that plant has {Listed(kind, realNames)}, and the design has {Listed(kind, names)}. "
+                + $"Give both files the same {kind}s in the same order.";
+        }
+
+        return Enumerable.Range(0, names.Count)
+            .Where(i => realUnits[i].Length > 0 && units[i].Length > 0 && realUnits[i] != units[i])
+            .Select(i => $"it has {realNames[i]} in {realUnits[i]}, and the design has {names[i]} in {units[i]}. "
+                + "Give both files the same units.")
+            .FirstOrDefault();
+    }
+
+    private static string Listed(string kind, IReadOnlyList<string> names) =>
+        $"{Format.Count(names.Count, kind)} ({string.Join(", ", names.Take(12))}{(names.Count > 12 ? ", …" : "")})";
+}

@@ -1,0 +1,95 @@
+using System.Text.Json;
+
+namespace RiskLqr.Cli.Tests;
+
+public sealed class TruthTests : IDisposable
+{
+    private const string Plant = "[plant]\nsample_time = 1\nA = 1\nB = 1\n";
+    private const string Cost = "[cost]\nQ = 1\nR = 1\n";
+    private const string Noise = "[disturbance]\nchannels = [{ gaussian = { variance = 1 } }]\n";
+    private const string Cart = Plant + Cost + Noise + "[limits]\nstate = 100\ninput = 100\n";
+
+    /// <summary>The cart's plain LQR is u = −kx.</summary>
+    private static readonly double Gain = (Math.Sqrt(5) - 1) / 2;
+
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_steady_load_leaves_the_offset_of_the_closed_form_and_no_figure_is_called_exact()
+    {
+        JsonElement own = Firmware(Plant + Cost + "[disturbance]\natoms = [2]\nprobabilities = [1]\n");
+
+        Assert.Equal(2 / Gain, own.Number("stateRms.0"), 1e-3);
+        Assert.Equal(JsonValueKind.Null, own.At("exact.cost").ValueKind);
+        Assert.Equal(1 + Gain, own.Number("predicted.cost"), 1e-9);
+    }
+
+    [Fact]
+    public void A_weaker_motor_gives_the_variance_of_its_own_loop_scored_by_the_designs_weights()
+    {
+        JsonElement own = Firmware("[plant]\nsample_time = 1\nA = 1\nB = 0.5\n[cost]\nQ = 7\nR = 9\n" + Noise);
+        double variance = 1 / (1 - Math.Pow(1 - (0.5 * Gain), 2));
+
+        Assert.Equal(1, own.Number("stateRms.0") / Math.Sqrt(variance), 0.02);
+        Assert.Equal(1, own.Number("cost") / (variance * (1 + (Gain * Gain))), 0.04);
+    }
+
+    [Fact]
+    public void A_delay_that_the_design_does_not_know_of_is_felt()
+    {
+        // x⁺ = x − k·x⁻ + w is an autoregression of order 2, with a known variance.
+        double variance = (1 + Gain) / ((1 - Gain) * (Math.Pow(1 + Gain, 2) - 1));
+        JsonElement own = Firmware(Plant + "input_delay = 1\n" + Cost + Noise);
+
+        Assert.Equal(1, own.Number("stateRms.0") / Math.Sqrt(variance), 0.02);
+    }
+
+    [Fact]
+    public void Sensor_noise_that_the_design_does_not_know_of_is_felt_though_no_filter_exists_for_it()
+    {
+        double variance = Gain * Gain * 4 / (1 - Math.Pow(1 - Gain, 2));
+        JsonElement own = Firmware(Plant + Cost + "[estimator]\nnoise = 4\n");
+
+        Assert.Equal(1, own.Number("stateRms.0") / Math.Sqrt(variance), 0.02);
+    }
+
+    [Fact]
+    public void A_plant_for_which_nothing_can_be_designed_is_run_all_the_same()
+    {
+        ToolRun run = Run("[plant]\nsample_time = 1\nA = 1.5\nB = 0\n" + Cost + Noise).Succeeded();
+        Assert.Contains("would have disarmed", run.Output, StringComparison.Ordinal);
+        Assert.Contains("Do not run this design on that plant", run.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("sample_time = 0.5\nA = 1\nB = 1\n", "sample_time is 0.5 s")]
+    [InlineData("sample_time = 1\nA = [[1, 1], [0, 1]]\nB = [0, 1]\n", "2 states (x1, x2)")]
+    [InlineData("sample_time = 1\nA = 1\nB = [[1, 1]]\n", "2 inputs")]
+    [InlineData("sample_time = 1\nA = 1\nB = 1\n[estimator]\nC = [[1], [2]]\nnoise = 1\n", "2 measurements")]
+    public void A_plant_that_does_not_fit_is_refused_with_what_differs(string plant, string phrase) =>
+        Run("[plant]\n" + plant + Cost).Refused(2, "cannot run on the plant of", phrase);
+
+    [Theory]
+    [InlineData("states = ['v', 'x']\n", "same order")]
+    [InlineData("state_units = ['mm', 'm/s']\n", "x1 in mm")]
+    public void States_in_another_order_or_unit_are_refused(string names, string phrase)
+    {
+        const string Pair = "[plant]\nsample_time = 1\nA = [[1, 1], [0, 1]]\nB = [0, 1]\n";
+        string design = _folder.Write("design.toml", Pair + "states = ['x', 'v']\nstate_units = ['m', 'm/s']\n" + Cost);
+        ToolRun.Of("simulate", design, "--truth", _folder.Write("true.toml", Pair + names + Cost)).Refused(2, phrase);
+    }
+
+    [Fact]
+    public void No_output_may_replace_the_true_plant() =>
+        Run(Cart, "--csv", _folder.PathOf("true.toml")).Refused(2, "would replace");
+
+    private JsonElement Firmware(string truth) => Run(truth, "--json").Succeeded().Json.At("controllers.firmware");
+
+    private ToolRun Run(string truth, params string[] options) => ToolRun.Of(
+    [
+        "simulate", _folder.Write("design.toml", Cart), "--truth", _folder.Write("true.toml", truth),
+        "--steps", "30000", .. options,
+    ]);
+}
