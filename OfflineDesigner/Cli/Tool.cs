@@ -24,26 +24,27 @@ internal static class Tool
         }
     }
 
+    public static Command[] Commands(Terminal terminal, CancellationToken cancellation) =>
+    [
+        InitCommand.Create(terminal),
+        DesignCommand.Create(terminal, cancellation),
+        SweepCommand.Create(terminal, cancellation),
+        SimulateCommand.Create(terminal, cancellation),
+        InspectCommand.Create(terminal),
+        ReplayCommand.Create(terminal, cancellation),
+        FitCommand.Create(terminal, cancellation),
+        FlashCommand.Create(terminal, cancellation),
+        BoardCommand.Create(terminal, cancellation),
+        UploadCommand.Create(terminal, cancellation),
+        StatusCommand.Create(terminal, cancellation),
+        new RunCommand(terminal, cancellation).Create(),
+        HilCommand.Create(terminal, cancellation),
+    ];
+
     private static ParseResult Parse(string[] args, Terminal terminal, CancellationToken cancellation)
     {
         var root = new RootCommand("Designs risk-constrained LQR controllers and runs them on an ESP32.");
-        Command[] commands =
-        [
-            InitCommand.Create(terminal),
-            DesignCommand.Create(terminal, cancellation),
-            SweepCommand.Create(terminal, cancellation),
-            SimulateCommand.Create(terminal, cancellation),
-            InspectCommand.Create(terminal),
-            ReplayCommand.Create(terminal, cancellation),
-            FitCommand.Create(terminal, cancellation),
-            FlashCommand.Create(terminal, cancellation),
-            BoardCommand.Create(terminal, cancellation),
-            UploadCommand.Create(terminal, cancellation),
-            StatusCommand.Create(terminal, cancellation),
-            new RunCommand(terminal, cancellation).Create(),
-            HilCommand.Create(terminal, cancellation),
-        ];
-        foreach (Command command in commands)
+        foreach (Command command in Commands(terminal, cancellation))
         {
             root.Add(command);
         }

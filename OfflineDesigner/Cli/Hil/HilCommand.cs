@@ -16,7 +16,7 @@ internal static class HilCommand
     {
         Argument<string> path = CommonOptions.DesignFile();
         Option<string> port = PortOption.Create($" Default: {PortOption.Virtual}.");
-        var steps = new Option<int?>("--steps")
+        var steps = new Option<string>("--steps")
         {
             Description = $"Armed steps to run. Default: {DefaultSteps}, and {DefaultRealSeconds} s in real time.",
             HelpName = "N",
@@ -26,7 +26,7 @@ internal static class HilCommand
             Description = "Also run on the board's own clock, and report latency, jitter and missed deadlines.",
         };
         var junit = new Option<string>("--junit") { Description = "Write the results as JUnit XML.", HelpName = "XML" };
-        Option<ulong?> seed = new VirtualOptions().Seed;
+        Option<string> seed = new VirtualOptions().Seed;
         Option<bool> json = CommonOptions.Json();
         var command = new Command("hil", "Test a board against a simulated robot.")
         {
@@ -34,14 +34,9 @@ internal static class HilCommand
         };
         command.SetAction(parsed =>
         {
-            int? asked = parsed.GetValue(steps);
-            if (asked is < 1 or > MaxSteps)
-            {
-                throw new MalformedInputException($"--steps is {asked}. Give a number from 1 to {MaxSteps}.");
-            }
-
+            var asked = (int?)parsed.Count(steps, 1, MaxSteps);
             CompiledDesign design = CompiledDesign.Load(parsed.GetRequiredValue(path), terminal.Warn);
-            RobotModel model = VirtualOptions.ModelOf(design, parsed.GetValue(seed));
+            RobotModel model = VirtualOptions.ModelOf(design, parsed.Seed(seed));
             int? realSteps = parsed.GetValue(realTime)
                 ? asked ?? (int)Math.Ceiling(DefaultRealSeconds / model.File.SampleTime)
                 : null;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using RiskLqr.BoardLink;
 using RiskLqr.Firmware;
 using RiskLqr.Formats;
@@ -25,7 +24,7 @@ internal sealed class VirtualOptions
         HelpName = "X",
     };
 
-    public Option<ulong?> Seed { get; } = new("--seed")
+    public Option<string> Seed { get; } = new("--seed")
     {
         Description = $"Chooses the simulated robot's disturbances and sensor noise. Default: {DefaultSeed}.",
         HelpName = "S",
@@ -38,7 +37,7 @@ internal sealed class VirtualOptions
     public VirtualSetup Read(ParseResult parsed, CompiledDesign? design)
     {
         string? speed = parsed.GetValue(Speed);
-        ulong? seed = parsed.GetValue(Seed);
+        ulong? seed = parsed.Seed(Seed);
         if (design is null && (speed is not null || seed is not null))
         {
             throw new MalformedInputException("--speed and --seed are for a simulated robot. Give its design file too.");
@@ -53,13 +52,11 @@ internal sealed class VirtualOptions
         };
     }
 
-    private static double ReadSpeed(string? text) => text switch
+    private double ReadSpeed(string? text) => text switch
     {
         null => 1,
         "max" => double.PositiveInfinity,
-        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double speed) && speed >= 1
-            => speed,
-        _ => throw new MalformedInputException($"--speed is '{text}'. Give a number from 1 up, or 'max'."),
+        _ => NumberFlags.Read(Speed, text, "a number from 1 up, or 'max'", speed => speed >= 1),
     };
 
     private static ISlotStorage OpenSlots(string? folder) =>

@@ -25,8 +25,8 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
         Description = "Make the place where the robot stands the origin first.",
     };
 
-    private readonly Option<long?> _steps = new("--steps") { Description = "End after N ticks.", HelpName = "N" };
-    private readonly Option<double?> _seconds = new("--seconds")
+    private readonly Option<string> _steps = new("--steps") { Description = "End after N ticks.", HelpName = "N" };
+    private readonly Option<string> _seconds = new("--seconds")
     {
         Description = "End after T seconds of the board's time.",
         HelpName = "T",
@@ -39,7 +39,7 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
     };
 
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace a log that exists." };
-    private readonly Option<int?> _every = new("--every")
+    private readonly Option<string> _every = new("--every")
     {
         Description = "Record every Nth tick only. 'fit --design' needs them all.",
         HelpName = "N",
@@ -62,14 +62,6 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
         return command;
     }
 
-    private static T Positive<T>(ParseResult parsed, Option<T?> option, T fallback)
-        where T : struct, System.Numerics.INumber<T> => parsed.GetValue(option) switch
-        {
-            null => fallback,
-            { } value when value > T.Zero && T.IsFinite(value) => value,
-            { } value => throw new MalformedInputException($"{option.Name} is {value}. Give a number above zero."),
-        };
-
     private int Run(ParseResult parsed)
     {
         var plan = new RunPlan
@@ -77,9 +69,9 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
             Arms = parsed.GetValue(_arm),
             ClearsFault = parsed.GetValue(_clearFault),
             ZeroesEncoders = parsed.GetValue(_zeroEncoders),
-            Steps = Positive(parsed, _steps, long.MaxValue),
-            Seconds = Positive(parsed, _seconds, double.PositiveInfinity),
-            TicksPerRecord = Positive(parsed, _every, 1),
+            Steps = parsed.Count(_steps, 1) ?? long.MaxValue,
+            Seconds = parsed.Positive(_seconds) ?? double.PositiveInfinity,
+            TicksPerRecord = (int?)parsed.Count(_every, 1, int.MaxValue) ?? 1,
         };
         string? name = parsed.GetValue(_port);
         bool isVirtual = PortOption.IsVirtual(parsed, name, _simulate, _options.Slots, _options.Speed, _options.Seed);

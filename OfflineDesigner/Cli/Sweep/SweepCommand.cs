@@ -17,7 +17,7 @@ internal static class SweepCommand
     public static Command Create(Terminal terminal, CancellationToken cancellation)
     {
         Argument<string> path = CommonOptions.DesignFile();
-        var points = new Option<string?>("--points")
+        var points = new Option<string>("--points")
         {
             Description = $"How many designs, from 2 to {MaxPoints}. Default: {DefaultPoints}.",
             HelpName = "N",
@@ -42,8 +42,16 @@ internal static class SweepCommand
         command.SetAction(parsed =>
         {
             string? csvPath = parsed.GetResult(csv) is null ? null : parsed.GetValue(csv) ?? StandardOutput;
-            double[] mus = [.. (parsed.GetValue(prices) ?? []).Select(ReadMu).Distinct().Order()];
-            int count = ReadPoints(parsed.GetValue(points), mus);
+            double[] mus = [.. (parsed.GetValue(prices) ?? [])
+                .Select(text => NumberFlags.Read(
+                    prices, text, "numbers that are 0 or more, as in 0.1 1 10", mu => mu >= 0 && double.IsFinite(mu)))
+                .Distinct().Order()];
+            int count = (int?)parsed.Count(points, 2, MaxPoints) ?? DefaultPoints;
+            if (mus.Length > 0 && parsed.GetValue(points) is not null)
+            {
+                throw new MalformedInputException("Give --points or --mu, not both.");
+            }
+
             if (csvPath == StandardOutput && parsed.GetValue(json))
             {
                 throw new MalformedInputException("--json and --csv cannot both be printed. Give --csv a file name.");
@@ -75,22 +83,6 @@ internal static class SweepCommand
         });
         return command;
     }
-
-    private static double ReadMu(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double mu)
-        && double.IsFinite(mu) && mu >= 0
-            ? mu
-            : throw new MalformedInputException(
-                $"--mu takes numbers that are 0 or more, as in --mu 0.1 1 10, not '{text}'.");
-
-    private static int ReadPoints(string? text, double[] mus) => text switch
-    {
-        null => DefaultPoints,
-        _ when mus.Length > 0 => throw new MalformedInputException("Give --points or --mu, not both."),
-        _ when int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count is >= 2 and <= MaxPoints =>
-            count,
-        _ => throw new MalformedInputException($"--points takes a whole number from 2 to {MaxPoints}, not '{text}'."),
-    };
 
     private static SweepView Sweep(DesignFile file, double[] mus, int count, ProgressBar bar)
     {

@@ -21,6 +21,31 @@ public class ToolTests
     public void Wrong_usage_exits_2_and_prints_no_result(string line, string phrase) =>
         Assert.Empty(ToolRun.Of(line.Split(' ')).Refused(2, phrase).Output);
 
+    // The parser's own complaint about any other type names it, as in System.Nullable`1[System.Int32].
+    [Fact]
+    public void Every_flag_is_parsed_as_text_or_as_a_switch()
+    {
+        var terminal = new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null, IsInteractive: false);
+
+        Assert.All(
+            Tool.Commands(terminal, CancellationToken.None).SelectMany(command => command.Options),
+            flag => Assert.Contains(flag.ValueType, (Type[])[typeof(string), typeof(string[]), typeof(bool)]));
+    }
+
+    [Theory]
+    [InlineData("hil", "--steps", "1.5", "--steps is '1.5'; expected a whole number from 1 to")]
+    [InlineData("hil", "--seed", "x", "--seed is 'x'; expected a whole number")]
+    [InlineData("sweep", "--points", "1e9", "--points is '1e9'; expected a whole number from 2 to")]
+    [InlineData("fit", "--header-line", "two", "--header-line is 'two'; expected a whole number from 0 to")]
+    public void A_bad_count_is_refused_in_the_same_words_everywhere(
+        string command, string flag, string value, string phrase) =>
+        ToolRun.Of(command, Sample.PaperPath, flag, value).Refused(2, phrase);
+
+    [Fact]
+    public void A_count_may_have_an_exponent() => Assert.Equal(
+        20,
+        ToolRun.Of("hil", Sample.PaperPath, "--steps", "2e1", "--json").Succeeded().Json.GetProperty("steps").GetInt32());
+
     [Fact]
     public void An_unforeseen_exception_is_one_line()
     {

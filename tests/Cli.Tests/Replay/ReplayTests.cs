@@ -82,7 +82,7 @@ public sealed class ReplayTests : IDisposable
     [Theory]
     [InlineData("x,vx,y,z\n1,2,3,4\n", "state 'vy'")]
     [InlineData("1,2,3\n4,5,6\n", "4 states (x, vx, y, vy)")]
-    [InlineData(Clean, "--column names 1 column", "--column", "x")]
+    [InlineData(Clean, "1 column chosen", "--column", "x")]
     public void A_missing_state_is_never_taken_for_zero(string log, string phrase, params string[] flags) =>
         Assert.Empty(Replay(Sample.Paper, log, flags).Refused(2, phrase).Output);
 

@@ -97,9 +97,9 @@ public sealed class SweepTests : IDisposable
         Sweep("plant = { sample_time = 1, A = 1, B = 1 }\ncost = { Q = 1, R = 1 }").Succeeded().Output);
 
     [Theory]
-    [InlineData("--points 1", "from 2 to 1000")]
-    [InlineData("--points many", "from 2 to 1000")]
-    [InlineData("--mu 0,5", "not '0,5'")]
+    [InlineData("--points 1", "from 2 to 1,000")]
+    [InlineData("--points many", "from 2 to 1,000")]
+    [InlineData("--mu 0,5", "--mu is '0,5'")]
     [InlineData("--mu -1", "0 or more")]
     [InlineData("--mu NaN", "0 or more")]
     [InlineData("--mu 1 --points 5", "not both")]
