@@ -18,7 +18,7 @@ internal sealed class LogFlags
         HelpName = "MARK",
     };
 
-    private readonly Option<int?> _headerLine = new("--header-line")
+    private readonly Option<string> _headerLine = new("--header-line")
     {
         Description = "The line with the column names, or 0 for none. Default: detected.",
         HelpName = "N",
@@ -30,24 +30,33 @@ internal sealed class LogFlags
         HelpName = "NAME",
     };
 
-    private readonly Option<double[]> _missing = new("--missing")
+    private readonly Option<string[]> _missing = new("--missing")
     {
         Description = "A number that stands for a missing value, such as -9999. May be repeated.",
         HelpName = "CODE",
     };
 
+    private readonly Option<bool> _skipUnreadable = new("--skip-unreadable")
+    {
+        Description = "Go on even if many rows cannot be read for one and the same reason.",
+    };
+
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[_separator, _decimalMark, _headerLine, _encoding, _missing])
+        foreach (Option option in (Option[])[_separator, _decimalMark, _headerLine, _encoding, _missing, _skipUnreadable])
         {
             command.Options.Add(option);
         }
     }
 
-    public LogOptions Read(ParseResult parsed) => LogOptions.FromFlags(
+    public LogOptions Read(ParseResult parsed) => new LogOptions
+    {
+        Spell = (key, value) => $"--{key.Replace('_', '-')} {value}",
+        RefusesRepeatedLoss = !parsed.GetValue(_skipUnreadable),
+    }.With(
         parsed.GetValue(_separator),
         parsed.GetValue(_decimalMark),
-        parsed.GetValue(_headerLine),
+        (int?)parsed.Count(_headerLine, 0, int.MaxValue),
         parsed.GetValue(_encoding),
-        parsed.GetValue(_missing));
+        parsed.GetValue(_missing)?.Select(code => NumberFlags.Read(_missing, code, "a number", double.IsFinite)));
 }

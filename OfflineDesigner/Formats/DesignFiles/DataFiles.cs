@@ -37,7 +37,7 @@ internal sealed partial class DataFiles(string designPath)
         return samples with { Columns = Array.ConvertAll(samples.Columns, column => column.ToArray()) };
     }
 
-    private static LogOptions OptionsIn(TomlTable? table) => LogOptions.FromKeys(
+    private static LogOptions OptionsIn(TomlTable? table) => LogOptions.Detect.With(
         separator: table?["separator"]?.Text(),
         decimalMark: table?["decimal"]?.Text(),
         headerLine: table?["header_line"]?.Integer(0, int.MaxValue),

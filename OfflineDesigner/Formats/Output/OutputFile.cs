@@ -63,7 +63,7 @@ internal sealed class OutputFile : IDisposable
         if (Path.GetFullPath(path).Split('/') is ["", "dev", not "shm", ..] && !IsStream(path))
         {
             throw new MalformedInputException(
-                $"{path} is a device. Give the name of a file; a board's port goes after --port.");
+                $"{path} is a device. Give the name of a file here, and not a board's port.");
         }
 
         StringComparison names = OperatingSystem.IsLinux()

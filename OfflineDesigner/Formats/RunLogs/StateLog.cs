@@ -31,7 +31,7 @@ internal sealed class StateLog(string path, GainsFile gains)
             return chosen.Length == _states.Length
                 ? LogReader.Read(path, chosen, options, progress)
                 : throw new MalformedInputException(
-                    $"--column names {Format.Count(chosen.Length, "column")}, but the gains have {Wanted}.");
+                    $"{Format.Count(chosen.Length, "column")} chosen, but the gains have {Wanted}.");
         }
 
         // A run's log puts a prefix before a name that would be ambiguous there.
@@ -52,12 +52,12 @@ internal sealed class StateLog(string path, GainsFile gains)
         {
             throw new MalformedInputException(
                 $"{path} has {Format.Count(log.ColumnCount, "column")} ({log.ListNames()}), but the gains have "
-                + $"{Wanted}. Name the columns after the states, or choose them with --column.");
+                + $"{Wanted}. Name the columns after the states, or choose them with {options.Spell("column", "NAME")}.");
         }
 
         LogTable table = log.Read([.. Enumerable.Range(0, _states.Length)], progress);
         string guess = $"{path} names none of the states, so its columns were taken in order as "
-            + $"{string.Join(", ", _states)}. To choose otherwise, give --column.";
+            + $"{string.Join(", ", _states)}. To choose otherwise, give {options.Spell("column", "NAME")}.";
         return log.HasHeader ? table with { Warnings = [guess, .. table.Warnings] } : table;
     }
 
@@ -81,7 +81,7 @@ internal sealed class StateLog(string path, GainsFile gains)
             {
                 throw new MalformedInputException(
                     $"{path} has no column of its own for the state '{_states[j]}'. Its columns are "
-                    + $"{log.ListNames()}. Rename one, or choose them all with --column.");
+                    + $"{log.ListNames()}. Rename one, or choose all the columns yourself.");
             }
         }
 

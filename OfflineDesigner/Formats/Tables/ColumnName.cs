@@ -13,21 +13,28 @@ internal sealed partial class ColumnName(string text)
     private readonly string _folded = Fold(text);
 
     /// <summary>The positions of the closest matches. More than one means that the name is ambiguous.</summary>
-    public int[] MatchesIn(IReadOnlyList<string> names)
+    /// <param name="labels">For each column, labels of which any may be named, in their order.</param>
+    public int[] MatchesIn(IReadOnlyList<string> names, IReadOnlyList<string[]>? labels = null)
     {
-        Func<string, bool>[] tests =
+        Func<int, bool>[] tests =
         [
-            name => name == text,
-            name => _spellings.Contains(name, StringComparer.OrdinalIgnoreCase),
-            name => _folded.Length > 0 && Fold(name) == _folded,
-            name => _folded.Length > 0 && Fold(TrailingUnit().Replace(name, "")) == _folded,
+            column => names[column] == text,
+            column => _spellings.Contains(names[column], StringComparer.OrdinalIgnoreCase),
+            column => _folded.Length > 0 && Fold(names[column]) == _folded,
+            column => _folded.Length > 0 && Fold(TrailingUnit().Replace(names[column], "")) == _folded,
+            column => labels is not null && _folded.Any(char.IsLetter) && IsMadeOf(_folded, labels[column]),
         ];
         return tests
-            .Select(test => Enumerable.Range(0, names.Count).Where(column => test(names[column])).ToArray())
+            .Select(test => Enumerable.Range(0, names.Count).Where(test).ToArray())
             .FirstOrDefault(matches => matches.Length > 0) ?? [];
     }
 
     public bool IsIn(IReadOnlyList<string> names) => MatchesIn(names).Length > 0;
+
+    private static bool IsMadeOf(string folded, string[] labels) => folded.Length == 0 || labels.Index().Any(label =>
+        Fold(TrailingUnit().Replace(label.Item, "")) is { Length: > 0 } start
+        && folded.StartsWith(start, StringComparison.Ordinal)
+        && IsMadeOf(folded[start.Length..].TrimStart('.'), labels[(label.Index + 1)..]));
 
     // Keeps letters and digits, and the marks that tell 1.5m from 15m, x+ from x- and x' from x.
     private static string Fold(string name)

@@ -23,37 +23,23 @@ internal sealed record LogOptions
     /// <summary>Numbers that stand for a missing value.</summary>
     public IReadOnlyList<double> Missing { get; private init; } = [];
 
-    private bool AreKeys { get; init; }
+    /// <summary>Whether to refuse a log that loses many rows in one way. Otherwise that is a warning.</summary>
+    public bool RefusesRepeatedLoss { get; init; }
 
-    /// <summary>Options from a design file. Messages then advise keys.</summary>
-    public static LogOptions FromKeys(
-        string? separator = null,
-        string? decimalMark = null,
-        int? headerLine = null,
-        string? encoding = null,
-        IEnumerable<double>? missing = null) =>
-        new LogOptions { AreKeys = true }.With(separator, decimalMark, headerLine, encoding, missing);
-
-    /// <summary>Options from the command line. Messages then advise flags.</summary>
-    public static LogOptions FromFlags(
-        string? separator = null,
-        string? decimalMark = null,
-        int? headerLine = null,
-        string? encoding = null,
-        IEnumerable<double>? missing = null) =>
-        Detect.With(separator, decimalMark, headerLine, encoding, missing);
-
-    /// <summary>An option as the user would type it where these came from.</summary>
-    public string Spell(string key, string value) => (AreKeys, key) switch
+    /// <summary>Writes a key and its value as the user would type them; by default, in a design file.</summary>
+    public Func<string, string, string> Spell { get; init; } = (key, value) => key switch
     {
-        (false, _) => $"--{key.Replace('_', '-')} {value}",
-        (true, "missing") => $"{key} = [{value}]",
-        (true, "header_line") => $"{key} = {value}",
+        "missing" => $"{key} = [{value}]",
+        "header_line" => $"{key} = {value}",
         _ => $"{key} = \"{value}\"",
     };
 
-    private LogOptions With(
-        string? separator, string? decimalMark, int? headerLine, string? encoding, IEnumerable<double>? missing) =>
+    /// <summary>The same for rows that are known to have this separator and no header.</summary>
+    public LogOptions ForBareRows(char separator) => this with { Separator = separator, HeaderLine = 0 };
+
+    public LogOptions With(
+        string? separator = null, string? decimalMark = null, int? headerLine = null, string? encoding = null,
+        IEnumerable<double>? missing = null) =>
         this with
         {
             Separator = separator?.ToLowerInvariant() switch

@@ -8,27 +8,28 @@ namespace RiskLqr.Formats;
 internal sealed class LogReader : IDisposable
 {
     private const int RowsPerProgressReport = 1 << 14;
-    private const int MaxNamesListed = 100;
 
     private readonly string _path;
     private readonly LogOptions _options;
     private readonly StreamReader _text;
     private readonly LineReader _lines;
+    private readonly LogDialect _dialect;
     private readonly TableLayout _layout;
+    private readonly List<LogColumn> _columns;
 
-    private LogReader(string path, LogOptions options, StreamReader text, IEnumerable<string> expectedNames)
+    private LogReader(string path, LogOptions options, StreamReader text, string[] expected)
     {
         (_path, _options, _text) = (path, options, text);
         _lines = new LineReader(text, path);
-        _layout = TableLayout.Detect(
+        _dialect = LogDialect.Detect(
             _lines,
             path,
             options,
-            [.. expectedNames.Where(name => PositionIn(name) is null).Select(name => new ColumnName(name))]);
-        Names = [.. Enumerable.Range(0, _layout.ColumnCount).Select(column =>
-            _layout.Names?.ElementAtOrDefault(column) is { Length: > 0 } name
-                ? Format.OneLine(name)
-                : $"column {column + 1}")];
+            [.. expected.Where(name => PositionIn(name) is null).Select(name => new ColumnName(name))],
+            [.. expected.Select(PositionIn).OfType<int>()]);
+        _layout = _dialect.Layout;
+        _columns = LogColumn.Of(_layout, _dialect.Kind);
+        Names = _columns.ConvertAll(column => column.Name);
     }
 
     /// <summary>A name for each column. One that the file does not name is "column 3".</summary>
@@ -44,7 +45,7 @@ internal sealed class LogReader : IDisposable
         StreamReader text = TextFile.Open(path, "log", options.Encoding);
         try
         {
-            return new LogReader(path, options, text, expectedNames ?? []);
+            return new LogReader(path, options, text, [.. expectedNames ?? []]);
         }
         catch
         {
@@ -63,13 +64,14 @@ internal sealed class LogReader : IDisposable
     }
 
     /// <summary>The column with this name, in any case and with any punctuation, accents or unit.</summary>
-    public int? TryFind(string name) => new ColumnName(name).MatchesIn(Names) switch
+    public int? TryFind(string name) => new ColumnName(name)
+        .MatchesIn(Names, _columns.ConvertAll(column => column.Labels)) switch
     {
         [] => null,
         [int column] => column,
         int[] several => throw new MalformedInputException(
-            $"{_path}, line {_layout.HeaderLine}: {Wording.Quote(name)} could be " +
-            string.Join(" or ", several.Select(column => $"column {column + 1} ({Wording.Quote(Names[column])})")) +
+            $"{_path}{(_layout.HeaderLine > 0 ? $", line {_layout.HeaderLine}" : "")}: {Wording.Quote(name)} could be " +
+            Wording.List(several.Select(column => $"column {column + 1} ({Wording.Quote(Names[column])})"), "or") +
             ". Give the exact name, or the column's position."),
     };
 
@@ -81,19 +83,16 @@ internal sealed class LogReader : IDisposable
             : throw NoSuchColumn(nameOrPosition));
 
     /// <summary>Whether the column's first rows hold a number, true or false, and not only dates or words.</summary>
-    public bool HoldsNumbers(int column) =>
-        column < _layout.Shape.Width
-        && _layout.Shape.Rows.Select(row => row.Cells[column])
-            .Any(cell => cell.Kind == CellKind.Number || bool.TryParse(cell.Text, out _));
+    public bool HoldsNumbers(int column) => _layout.Shape.HoldsNumbers(_columns[column].Cell);
 
-    public string ListNames() =>
-        string.Join(", ", Names.Take(MaxNamesListed).Select(name => Wording.Quote(name)))
-        + (ColumnCount > MaxNamesListed ? " and more" : "");
+    public string ListNames() => Wording.List(Names.Select(name => Wording.Quote(name)));
 
     /// <summary>An error that lists the names that there are.</summary>
     public RefusalException NoSuchColumn(string name) =>
         new MalformedInputException($"{_path} has no column {Wording.Quote(name)}" + _layout switch
         {
+            _ when _dialect.Kind is not null =>
+                $".{Suggestion.DidYouMean(name, Names)} Its lines hold {ListNames()}. {_dialect.OtherKinds}".TrimEnd(),
             { Names: not null } =>
                 $".{Suggestion.DidYouMean(name, Names)} Line {_layout.HeaderLine} names {ListNames()}. If the names " +
                 $"are on another line, give {_options.Spell("header_line", "N")}.",
@@ -106,7 +105,9 @@ internal sealed class LogReader : IDisposable
     /// <param name="progress">Told now and then what fraction of the file has been read.</param>
     public LogTable Read(int[] columns, Action<double>? progress = null)
     {
-        var collector = new RowCollector(_path, _options, _layout, Names, columns);
+        LogColumn[] chosen = Array.ConvertAll(columns, column => _columns[column]);
+        Array.ForEach(chosen, RefuseWholeVector);
+        var collector = new RowCollector(_path, _options, _layout, chosen);
         long length = Math.Max(1, _text.BaseStream.Length);
         using SepReader rows = _layout.Splitting.Split(_lines);
         foreach (SepReader.Row row in rows)
@@ -123,10 +124,22 @@ internal sealed class LogReader : IDisposable
             }
         }
 
-        return collector.Finish(LayoutWarnings.About(_layout, _path, _options));
+        return collector.Finish(_dialect.Warnings);
     }
 
     public void Dispose() => _text.Dispose();
+
+    private void RefuseWholeVector(LogColumn column)
+    {
+        LogColumn[] entries = [.. _columns.Where(other => other.Cell == column.Cell && other.Entry is not null)];
+        if (column.Entry is null && entries.Length > 0)
+        {
+            throw new MalformedInputException(
+                $"{_path}: each cell of {Wording.Quote(column.Name)} holds several numbers. Choose among "
+                + $"{Wording.List(entries.Select(entry => Wording.Quote(entry.Name)))}."
+                + (_dialect.Kind is null ? "" : $" For a decimal comma, give {_options.Spell("decimal", "comma")}."));
+        }
+    }
 
     private static int? PositionIn(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int position) ? position : null;

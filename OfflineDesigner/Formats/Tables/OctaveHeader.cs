@@ -23,7 +23,7 @@ internal sealed partial record OctaveHeader(string Path, string Type, int? Rows,
         if (fields["name"].Count() > 1)
         {
             throw new MalformedInputException(
-                $"{path} holds several variables ({Format.OneLine(string.Join(", ", fields["name"]))}). " +
+                $"{path} holds several variables ({Format.OneLine(Wording.List(fields["name"]))}). " +
                 "Save each matrix to a file of its own.");
         }
 

@@ -6,21 +6,20 @@ namespace RiskLqr.Formats;
 
 /// <summary>Keeps the chosen cells of each good row, and an account of the other rows.</summary>
 internal sealed partial class RowCollector(
-    string path, LogOptions options, TableLayout layout, IReadOnlyList<string> names, int[] chosen)
+    string path, LogOptions options, TableLayout layout, LogColumn[] chosen)
 {
     private const int RowsThatShowAFormat = 20;
 
     private readonly NumberReader[] _numbers =
-        Array.ConvertAll(chosen, column => new NumberReader(path, options, layout, column));
+        Array.ConvertAll(chosen, column => new NumberReader(path, options, layout, column.Cell));
 
     private readonly ColumnBuffer[] _buffers = Array.ConvertAll(chosen, _ => new ColumnBuffer());
     private readonly double[] _values = new double[chosen.Length];
     private readonly double[] _missing = [.. options.Missing];
-    private readonly int _mostCells = Math.Max(layout.Shape.Width, layout.ColumnCount);
-    private readonly int _fewestCells =
-        Math.Min(layout.Shape.Width - (layout.EndsInRemarks ? 1 : 0), layout.ColumnCount);
+    private readonly int _maxCells = Math.Max(layout.Shape.Width, layout.ColumnCount);
+    private readonly int _minCells = layout.MinCells;
     private readonly bool _startsWithValue = layout.Shape.HoldsValues(0);
-    private readonly LaterHeaders _laterHeaders = new(path, options, layout, chosen);
+    private readonly LaterHeaders _laterHeaders = new(path, options, layout, [.. chosen.Select(each => each.Cell)]);
 
     // A word that starts row after row is a name or a mode, even if it is Max or average.
     private readonly HashSet<string> _usualFirstCells = [.. layout.Shape.Rows
@@ -28,19 +27,15 @@ internal sealed partial class RowCollector(
         .Where(word => word.Value > 2)
         .Select(word => word.Key)];
 
-    private readonly Dictionary<Fault, (int Count, string First)> _faults = [];
+    // Logs that were joined repeat their names and units, and those are no lost values.
+    private readonly HashSet<string> _preamble = [.. layout.Head
+        .TakeWhile(row => row.Line < layout.FirstDataLine)
+        .SelectMany(row => row.Cells.Select(cell => cell.Text))];
+
+    private readonly SkippedRows _skipped = new(layout.MinCells);
     private readonly List<int> _gaps = [];
     private readonly List<string> _warnings = [];
     private int _count;
-
-    private enum Fault
-    {
-        NoValue,
-        NotANumber,
-        WrongWidth,
-        NotData,
-        CutShort,
-    }
 
     /// <param name="isUnended">Whether this is the last line and no line ending closes it.</param>
     public void Add(SepReader.Row row, bool isUnended)
@@ -64,16 +59,18 @@ internal sealed partial class RowCollector(
         int line = row.RowIndex + 1;
         if (isUnended && IsCutShort(row))
         {
-            Skip(Fault.CutShort, line, "");
+            Skip(RowFault.CutShort, line, "");
         }
-        else if (row.ColCount < _fewestCells || (row.ColCount > _mostCells && !IsEmptyFrom(row, _mostCells)))
+        else if (row.ColCount < _minCells || (row.ColCount > _maxCells && !IsEmptyFrom(row, _maxCells)))
         {
-            Skip(Fault.WrongWidth, line, $" has {row.ColCount}");
+            bool startsLikeData = first.ContainsAnyInRange('0', '9') && !char.IsLetter(first[0]);
+            string pattern = "0" + new string('|', row.ColCount);
+            Skip(RowFault.WrongWidth, line, $" has {row.ColCount}", startsLikeData ? pattern : null);
         }
-        else if (IsLabel(first) && chosen.AsSpan().ContainsAnyExcept(0))
+        else if (IsLabel(first) && Array.Exists(chosen, column => column.Cell != 0))
         {
             CheckForHeader(row);
-            Skip(Fault.NotData, line, $": {Wording.Quote(first)}");
+            Skip(RowFault.NotData, line, $": {Wording.Quote(first)}");
         }
         else if (TryRead(row, line))
         {
@@ -88,9 +85,8 @@ internal sealed partial class RowCollector(
 
     public LogTable Finish(IEnumerable<string> earlierWarnings)
     {
-        string[] chosenNames = Array.ConvertAll(chosen, column => names[column]);
-        int skipped = _faults.Values.Sum(fault => fault.Count);
-        string account = string.Join("; ", _faults.Select(fault => Describe(fault.Key, fault.Value)));
+        string[] chosenNames = Array.ConvertAll(chosen, column => column.Name);
+        (int skipped, string account) = (_skipped.Count, _skipped.Account);
         if (_count == 0)
         {
             throw new MalformedInputException(
@@ -100,6 +96,12 @@ internal sealed partial class RowCollector(
         if (skipped > 0)
         {
             _warnings.Add($"Skipped {Format.Count(skipped, "row")} of {_count + skipped:N0} in {path}: {account}.");
+        }
+
+        if (_skipped.RepeatedLoss(_count) is { } loss)
+        {
+            _warnings.Add(!options.RefusesRepeatedLoss ? $"{path}: {loss}" : throw new MalformedInputException(
+                $"{path}: {loss} Mend them in the file, or give {options.Spell("skip_unreadable", "").Trim()}."));
         }
 
         if (_laterHeaders.Doubt is { } doubt)
@@ -116,8 +118,16 @@ internal sealed partial class RowCollector(
     {
         for (int index = 0; index < chosen.Length; index++)
         {
-            ReadOnlySpan<char> cell = chosen[index] < row.ColCount ? row[chosen[index]].Span.Trim() : [];
-            bool isNumber = _numbers[index].TryRead(cell, line, out _values[index]);
+            LogColumn column = chosen[index];
+            ReadOnlySpan<char> cell = column.Cell < row.ColCount ? row[column.Cell].Span.Trim() : [];
+            if (column.Entry is { } entry && VectorCell.Entries(cell) is { Length: > 0 } entries)
+            {
+                cell = entries.ElementAtOrDefault(entry);
+            }
+
+            bool isNumber = column.Entry is null
+                ? _numbers[index].TryRead(cell, line, out _values[index])
+                : NumberText.TryPlain(cell, '.', out _values[index]);
             if (isNumber && (_missing.Length == 0 || !_missing.Contains(_values[index])))
             {
                 continue;
@@ -125,13 +135,14 @@ internal sealed partial class RowCollector(
 
             if (isNumber || cell.IsEmpty || Cell.IsMissing(cell))
             {
-                Skip(Fault.NoValue, line, "");
+                Skip(RowFault.NoValue, line, "");
                 return false;
             }
 
             CheckForHeader(row);
-            string where = chosen.Length > 1 ? $" under {names[chosen[index]]}" : "";
-            Skip(Fault.NotANumber, line, $": {Wording.Quote(cell)}{where}");
+            string where = chosen.Length > 1 ? $" under {column.Name}" : "";
+            string? lost = _preamble.Contains(cell.ToString()) ? null : cell.ToString();
+            Skip(RowFault.NotANumber, line, $": {Wording.Quote(cell)}{where}", lost);
             return false;
         }
 
@@ -173,7 +184,7 @@ internal sealed partial class RowCollector(
     private bool IsCutShort(SepReader.Row row)
     {
         int last = row.ColCount - 1;
-        if (row.ColCount != layout.Shape.Width || !chosen.Contains(last))
+        if (row.ColCount != layout.Shape.Width || !Array.Exists(chosen, each => (each.Cell, each.Entry) == (last, null)))
         {
             return row.ColCount < layout.Shape.Width;
         }
@@ -217,11 +228,9 @@ internal sealed partial class RowCollector(
         _laterHeaders.Check(cells, row.RowIndex + 1, isComment);
     }
 
-    private void Skip(Fault fault, int line, string detail)
+    private void Skip(RowFault fault, int line, string detail, string? lost = null)
     {
-        _faults[fault] = _faults.TryGetValue(fault, out (int Count, string First) known)
-            ? (known.Count + 1, known.First)
-            : (1, $"line {line}{detail}");
+        _skipped.Add(fault, line, detail, lost);
         MarkGap();
     }
 
@@ -232,16 +241,6 @@ internal sealed partial class RowCollector(
             _gaps.Add(_count);
         }
     }
-
-    private string Describe(Fault fault, (int Count, string First) rows) =>
-        $"{rows.Count:N0} " + fault switch
-        {
-            Fault.NoValue => "with a missing value",
-            Fault.NotANumber => "with text in place of a number",
-            Fault.WrongWidth => $"without the {_fewestCells} cells of the others",
-            Fault.NotData => "with a label in place of data",
-            _ => "cut short",
-        } + (rows.Count == 1 ? $" ({rows.First})" : $" (first, {rows.First})");
 
     [GeneratedRegex(
         @"^((grand |sub)?totals?|sum|summe|count|mean|average|avg|median|(min|max)(imum)?|std|std?\.? ?dev):?$",

@@ -21,17 +21,20 @@ internal sealed class LineReader(TextReader text, string path)
     /// <summary>The number of the last line if no line ending closes it, once that line has been seen.</summary>
     public int? UnendedLine { get; private set; }
 
+    /// <summary>Changes each line as it is handed out, also those that were looked at before.</summary>
+    public Func<string, string>? Rewrite { get; set; }
+
     /// <summary>The next line, or null at the end.</summary>
     public string? Read()
     {
         if (_taken < _ahead.Count)
         {
-            return _ahead[_taken++];
+            return Rewritten(_ahead[_taken++]);
         }
 
         _ahead.Clear();
         _taken = 0;
-        return Scan();
+        return Rewritten(Scan());
     }
 
     /// <summary>The line that <see cref="Read"/> will give after <paramref name="offset"/> others.</summary>
@@ -47,8 +50,10 @@ internal sealed class LineReader(TextReader text, string path)
             _ahead.Add(line);
         }
 
-        return _ahead[_taken + offset];
+        return Rewritten(_ahead[_taken + offset]);
     }
+
+    private string? Rewritten(string? line) => line is null || Rewrite is null ? line : Rewrite(line);
 
     private string? Scan()
     {

@@ -73,7 +73,7 @@ public sealed class OutputFileTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Windows has no /dev.");
 
         Assert.Contains(
-            "--port", Assert.ThrowsAny<RefusalException>(() => OutputFile.RefuseToReplace("/dev/ttyNone")).Message);
+            "board's port", Assert.ThrowsAny<RefusalException>(() => OutputFile.RefuseToReplace("/dev/ttyNone")).Message);
     }
 
     [Theory]

@@ -31,7 +31,7 @@ public sealed class AmbiguousLogTests : IDisposable
     [InlineData("wind speed\n1 273,5\n2 073,25\n", "1", "semicolon", null, new[] { 1273.5, 2073.25 })]
     public void The_advised_option_settles_it(
         string text, string column, string? separator, string? mark, double[] expected) =>
-        Assert.Equal(expected, Read(text, column, LogOptions.FromFlags(separator, mark)).Columns[0]);
+        Assert.Equal(expected, Read(text, column, CommandLine.Options.With(separator, mark)).Columns[0]);
 
     [Theory]
     [InlineData("0\n", "3.5\n", "1", "--header-line 1")]
@@ -88,5 +88,5 @@ public sealed class AmbiguousLogTests : IDisposable
     private static string Twenty(string row) => string.Concat(Enumerable.Repeat(row, 20));
 
     private LogTable Read(string text, string column, LogOptions? options = null) =>
-        LogReader.Read(_folder.Write("log.csv", text), [column], options ?? LogOptions.Detect);
+        LogReader.Read(_folder.Write("log.csv", text), [column], options ?? CommandLine.Options);
 }

@@ -148,7 +148,7 @@ public sealed class LogReaderTests : IDisposable
         string path = _folder.Write("log.csv", text);
         string column = text.StartsWith('t') ? "wind" : "1";
 
-        Assert.Equal([expected], LogReader.Read(path, [column], LogOptions.FromFlags(decimalMark: mark)).Columns[0]);
+        Assert.Equal([expected], LogReader.Read(path, [column], CommandLine.Options.With(decimalMark: mark)).Columns[0]);
     }
 
     [Fact]
@@ -158,7 +158,7 @@ public sealed class LogReaderTests : IDisposable
 
         Assert.Contains(
             "decimal = \"comma\"",
-            Assert.ThrowsAny<RefusalException>(() => LogReader.Read(path, [], LogOptions.FromKeys())).Message);
+            Assert.ThrowsAny<RefusalException>(() => LogReader.Read(path, [], LogOptions.Detect)).Message);
     }
 
     [Theory]
@@ -189,7 +189,7 @@ public sealed class LogReaderTests : IDisposable
     {
         File.WriteAllBytes(_folder.PathOf("log"), TextEncodings.Named(encoding).GetBytes($"t;{name}\n0;2,5\n"));
 
-        Assert.Equal([2.5], LogReader.Read(_folder.PathOf("log"), [name], LogOptions.Detect).Columns[0]);
+        Assert.Equal([2.5], LogReader.Read(_folder.PathOf("log"), [name], CommandLine.Options).Columns[0]);
     }
 
     [Fact]
@@ -197,8 +197,8 @@ public sealed class LogReaderTests : IDisposable
     {
         string path = _folder.Write("log.csv", "wind\n3.5\n-9999\n-4.25\n1200\n");
 
-        Assert.Contains("--missing -9999", Assert.Single(LogReader.Read(path, [], LogOptions.Detect).Warnings));
-        Assert.Equal(Wind, LogReader.Read(path, [], LogOptions.FromFlags(missing: [-9999])).Columns[0]);
+        Assert.Contains("--missing -9999", Assert.Single(LogReader.Read(path, [], CommandLine.Options).Warnings));
+        Assert.Equal(Wind, LogReader.Read(path, [], CommandLine.Options.With(missing: [-9999])).Columns[0]);
         Assert.Empty(Read("p\n950\n999\n990\n", "p").Warnings);
     }
 
@@ -207,7 +207,7 @@ public sealed class LogReaderTests : IDisposable
     {
         string path = _folder.Write("log.csv", Repeat("setting=on\n", 3000) + "t,wind\n0,3.5\n");
 
-        Assert.Equal([3.5], LogReader.Read(path, ["wind"], LogOptions.FromFlags(headerLine: 3001)).Columns[0]);
+        Assert.Equal([3.5], LogReader.Read(path, ["wind"], CommandLine.Options.With(headerLine: 3001)).Columns[0]);
     }
 
     [Fact]
@@ -261,5 +261,5 @@ public sealed class LogReaderTests : IDisposable
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
     private LogTable Read(string text, params string[] columns) =>
-        LogReader.Read(_folder.Write("log.csv", text), columns, LogOptions.Detect);
+        LogReader.Read(_folder.Write("log.csv", text), columns, CommandLine.Options);
 }

@@ -72,9 +72,9 @@ public sealed class MatrixFileTests : IDisposable
     {
         string path = _folder.Write("B.csv", "0,125\n0,5\n");
 
-        Assert.Equal([[0.125], [0.5]], MatrixFile.Read(path, LogOptions.FromKeys(decimalMark: "comma")));
-        Assert.Equal([[0, 125], [0, 5]], MatrixFile.Read(path, LogOptions.FromKeys(separator: "comma")));
+        Assert.Equal([[0.125], [0.5]], MatrixFile.Read(path, LogOptions.Detect.With(decimalMark: "comma")));
+        Assert.Equal([[0, 125], [0, 5]], MatrixFile.Read(path, LogOptions.Detect.With(separator: "comma")));
     }
 
-    private double[][] Read(string text) => MatrixFile.Read(_folder.Write("matrix.txt", text), LogOptions.FromKeys());
+    private double[][] Read(string text) => MatrixFile.Read(_folder.Write("matrix.txt", text), LogOptions.Detect);
 }

@@ -31,6 +31,9 @@ internal readonly partial record struct Cell(string Text, CellKind Kind, Marks M
 {
     public bool IsValue => Kind is CellKind.Number or CellKind.Stamp;
 
+    /// <summary>How many numbers a vector in the cell has; 0 for any other cell.</summary>
+    public int Entries { get; private init; }
+
     /// <summary>The value, if the cell holds digits and nothing else.</summary>
     public int? WholeNumber =>
         int.TryParse(Text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
@@ -53,6 +56,8 @@ internal readonly partial record struct Cell(string Text, CellKind Kind, Marks M
             (not null, not null) => new(text, CellKind.Number),
             (not null, null) => new(text, CellKind.Number, Marks.Point | thousands),
             (null, not null) => new(text, CellKind.Number, Marks.Comma | thousands),
+            _ when VectorCell.Entries(text).Length is > 0 and var entries =>
+                new(text, CellKind.Number) { Entries = entries },
             _ when IsMissing(text) => new(text, CellKind.Missing),
             _ => new(text, Stamp().IsMatch(text) ? CellKind.Stamp : CellKind.Text),
         };

@@ -19,7 +19,7 @@ internal static partial class NumberText
 
         // "1," is a number with its separator still attached.
         value = 0;
-        if (text.Length > LongestNumber || text.Contains('.') || text.EndsWith(',') || text.StartsWith(','))
+        if (text.Length > LongestNumber || text.Contains('.') || text.EndsWith(','))
         {
             return false;
         }

@@ -12,6 +12,7 @@ internal sealed partial record TableLayout(
     public const int HeadLines = 1000;
 
     private const int HeadCharacters = 1 << 20;
+    private const int CharactersOfBlankLine = 16;
     private const int TailLines = 50;
 
     /// <summary>The last line before the data, whatever it holds.</summary>
@@ -21,8 +22,11 @@ internal sealed partial record TableLayout(
 
     public int ColumnCount => Math.Max(Shape.Filled, Names is null ? 0 : Named(Names));
 
+    /// <summary>The fewest cells that a whole row has.</summary>
+    public int MinCells => Math.Min(Shape.Width - (EndsInRemarks ? 1 : 0), ColumnCount);
+
     /// <summary>Whether the last column holds words, which a row may leave out along with their separator.</summary>
-    public bool EndsInRemarks =>
+    private bool EndsInRemarks =>
         !Splitting.IsBySpaces
         && !Shape.HoldsValues(Shape.Width - 1)
         && Shape.Rows.Any(row => row.Cells[^1].Kind == CellKind.Text);
@@ -110,11 +114,15 @@ internal sealed partial record TableLayout(
     public static List<string> PeekHead(LineReader lines, int skippedLines)
     {
         var head = new List<string>();
-        for (int characters = 0;
-            head.Count - skippedLines < HeadLines && characters < HeadCharacters && lines.Peek(head.Count) is { } line;
-            characters += head.Count > skippedLines ? line.Length : 0)
+        (int filled, int characters) = (0, 0);
+        while (filled < HeadLines && characters < HeadCharacters && lines.Peek(head.Count) is { } line)
         {
             head.Add(line);
+            if (head.Count > skippedLines)
+            {
+                filled += line.Length > 0 ? 1 : 0;
+                characters += Math.Max(line.Length, CharactersOfBlankLine);
+            }
         }
 
         return head;

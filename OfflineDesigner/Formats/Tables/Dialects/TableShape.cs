@@ -18,7 +18,7 @@ internal sealed partial class TableShape
         _holdsValues = [.. Enumerable.Range(0, Width).Select(column =>
             later.Count(row => row.Cells[column].IsValue) is var values and > 0
             && values >= later.Count(row => row.Cells[column].Kind == CellKind.Text))];
-        Rows = [.. widest.Where(IsCleanData)];
+        Rows = [.. widest.Where(IsCleanData).SkipWhile(row => IsPaddedMetadata(row, rows, later[^1]))];
         Filled = Rows.Count == 0 ? 0 : Rows.Max(row => row.Filled);
         AllMarks = Enumerable.Range(0, Width).Aggregate(Marks.None, (marks, column) => marks | MarksIn(column));
     }
@@ -41,6 +41,11 @@ internal sealed partial class TableShape
     /// <summary>Whether a column holds numbers or times, and not words.</summary>
     public bool HoldsValues(int column) => column < Width && _holdsValues[column];
 
+    /// <summary>Whether a column holds a number, true or false, and not only dates or words.</summary>
+    public bool HoldsNumbers(int column) =>
+        column >= 0 && column < Width
+        && Rows.Any(row => row.Cells[column].Kind == CellKind.Number || bool.TryParse(row.Cells[column].Text, out _));
+
     public Marks MarksIn(int column) =>
         Rows.Aggregate(Marks.None, (marks, row) => column < Width ? marks | row.Cells[column].Marks : marks);
 
@@ -55,6 +60,12 @@ internal sealed partial class TableShape
                 || values > Misfits(row)
                 || (values == Misfits(row) && row.Cells[0].IsValue));
     }
+
+    // A spreadsheet pads a lone number above the header, such as a frame rate, to the width of the table.
+    private bool IsPaddedMetadata(HeadRow row, IEnumerable<HeadRow> rows, HeadRow typical) =>
+        2 * row.Filled <= typical.Filled
+        && rows.SkipWhile(other => other.Line <= row.Line).TakeWhile(other => !IsCleanData(other))
+            .Any(other => other.Numbers == 0 && Misfits(other) > row.Filled);
 
     private int Misfits(HeadRow row) =>
         row.Cells.Where((cell, column) => cell.Kind == CellKind.Text && HoldsValues(column)).Count();
