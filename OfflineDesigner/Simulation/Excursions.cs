@@ -3,29 +3,37 @@ namespace RiskLqr.Simulation;
 /// <summary>How far each of several signals strayed from zero over a run, in its own units.</summary>
 internal sealed class Excursions(int signals)
 {
-    private readonly (double Sum, double Largest)[] _squares = new (double, double)[signals];
+    private readonly Totals[] _totals = new Totals[signals];
     private long _steps;
 
+    public double[] Mean => [.. _totals.Select(totals => totals.Sum / _steps)];
+
     /// <summary>The root of each signal's mean square, which counts a steady offset too.</summary>
-    public double[] Rms => [.. _squares.Select(squares => Math.Sqrt(squares.Sum / _steps))];
+    public double[] Rms => [.. _totals.Select(totals => Math.Sqrt(totals.Squares / _steps))];
 
     /// <summary>The largest size of each signal.</summary>
-    public double[] Peak => [.. _squares.Select(squares => Math.Sqrt(squares.Largest))];
+    public double[] Peak => [.. _totals.Select(totals => Math.Sqrt(totals.LargestSquare))];
 
     public void Add(ReadOnlySpan<double> values)
     {
-        (double Sum, double Largest)[] all = _squares;
+        Totals[] all = _totals;
         for (int i = 0; i < all.Length; i++)
         {
-            ref (double Sum, double Largest) squares = ref all[i];
-            double square = values[i] * values[i];
-            squares.Sum += square;
-            if (square > squares.Largest)
+            ref Totals totals = ref all[i];
+            double value = values[i], square = value * value;
+            totals.Sum += value;
+            totals.Squares += square;
+            if (square > totals.LargestSquare)
             {
-                squares.Largest = square;
+                totals.LargestSquare = square;
             }
         }
 
         _steps++;
+    }
+
+    private struct Totals
+    {
+        public double Sum, Squares, LargestSquare;
     }
 }

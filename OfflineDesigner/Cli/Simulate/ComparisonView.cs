@@ -89,6 +89,7 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
             json.WriteReal("max", score?.Max);
         });
         SimulatedRun? finished = score is null ? null : compared.Run;
+        WriteSignals(json, "stateMean", finished?.States.Mean);
         WriteSignals(json, "stateRms", finished?.States.Rms);
         WriteSignals(json, "statePeak", finished?.States.Peak);
         WriteSignals(json, "inputRms", finished?.Inputs.Rms);

@@ -51,15 +51,12 @@ internal sealed class SimulateCommand
     private static double ReadNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) ? read : double.NaN;
 
-    private static RefusalException Refusal(Option option, string found, string allowed) =>
-        new MalformedInputException($"{option.Name} is '{found}'; expected {allowed}.");
-
     private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         DesignFile file = Interruption.Abandonable(
             () => DesignFile.Load(parsed.GetRequiredValue(_path), terminal.Warn), cancellation);
         DesignFile? truth = parsed.GetValue(_truth) is { } other
-            ? Interruption.Abandonable(() => DesignFile.Load(other, terminal.Warn), cancellation)
+            ? Interruption.Abandonable(() => DesignFile.Load(other, terminal.Warn, needsCost: false), cancellation)
             : null;
         SimulationSettings settings = ReadSettings(parsed, file) with { TruthFile = truth };
         using var outputs = new SimulationOutputs(
@@ -87,32 +84,11 @@ internal sealed class SimulateCommand
             RecordedSteps = writesCsv ? long.MaxValue : 0,
         };
         return new SimulationSettings(
-            parsed.GetValue(_steps) is { } steps ? ReadSteps(steps, writesCsv) : null,
-            ReadSeed(parsed.GetRequiredValue(_seed)),
-            ReadShare(parsed.GetRequiredValue(_leqgShare)),
+            writesCsv ? parsed.Count(_steps, 1, MaxCsvSteps, " with --csv") : parsed.Count(_steps, 1, MaxSteps),
+            parsed.Seed(_seed)!.Value,
+            parsed.Number(_leqgShare, "a number above 0 and below 1", share => share is > 0 and < 1)!.Value,
             plan);
     }
-
-    private long ReadSteps(string text, bool writesCsv)
-    {
-        (long most, string when) = writesCsv ? (MaxCsvSteps, " with --csv") : (MaxSteps, "");
-        double count = ReadNumber(text.Replace("_", "", StringComparison.Ordinal));
-        return count >= 1 && count <= most && double.IsInteger(count)
-            ? (long)count
-            : throw Refusal(_steps, text, $"a whole number from 1 to {Format.Number(most)}{when}");
-    }
-
-    /// <summary>A negative seed is as good as any, and stands for its two's complement.</summary>
-    private ulong ReadSeed(string text) =>
-        Int128.TryParse(text, CultureInfo.InvariantCulture, out Int128 number)
-            && number >= long.MinValue && number <= ulong.MaxValue
-            ? (ulong)number
-            : throw Refusal(_seed, text, "a whole number that fits 64 bits");
-
-    private double ReadShare(string text) =>
-        ReadNumber(text) is > 0 and < 1 and var share
-            ? share
-            : throw Refusal(_leqgShare, text, "a number above 0 and below 1");
 
     private double[] ReadInitialState(string text, DesignFile file)
     {
@@ -122,10 +98,11 @@ internal sealed class SimulateCommand
                 "--x0 does not go with a horizon, which is designed for its own x0. Set that in [horizon].");
         }
 
-        string names = string.Join(", ", file.Plant.StateNames);
+        string names = Wording.List(file.Plant.StateNames);
         double[] state = [.. text.Trim('[', ']', ' ').Split(',').Select(ReadNumber)];
         return state.Length == file.Plant.States && state.All(value => Math.Abs(value) <= 1e30)
             ? state
-            : throw Refusal(_start, text, $"a number within ±1e30 for each of {names}, with commas between");
+            : throw NumberFlags.Refusal(
+                _start, text, $"a number within ±1e30 for each of {names}, with commas between");
     }
 }

@@ -16,7 +16,8 @@ internal sealed class DesignFile
     private readonly string _text;
     private readonly DataFiles _files;
 
-    private DesignFile(string path, string text, DataFiles files, IReadOnlyDictionary<string, double> replacements)
+    private DesignFile(
+        string path, string text, DataFiles files, IReadOnlyDictionary<string, double> replacements, bool needsCost)
     {
         (_text, _files) = (text, files);
         var parameters = new Parameters();
@@ -35,7 +36,7 @@ internal sealed class DesignFile
         Path = path;
         Parameters = parameters.Numbers;
         Name = root["name"] is { } name ? Names.Label(name) : "unnamed";
-        Problem = _locator.Run(() => ProblemReader.Read(root, matrices, files));
+        Problem = _locator.Run(() => ProblemReader.Read(root, matrices, files, needsCost));
         StateUnits = Names.Units(root["plant"]!.Child("state_units"), Plant.States, "state");
         InputUnits = Names.Units(root["plant"]!.Child("input_units"), Plant.Inputs, "input");
         Horizon = root["horizon"] is { } horizon ? GoalReader.ReadHorizon(horizon, Plant, matrices) : null;
@@ -80,7 +81,8 @@ internal sealed class DesignFile
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Reads a file, and passes each of its <see cref="Warnings"/> to <paramref name="warn"/>.</summary>
-    public static DesignFile Load(string path, Action<string>? warn = null)
+    /// <param name="needsCost">False for a file that only describes a plant, and is never solved.</param>
+    public static DesignFile Load(string path, Action<string>? warn = null, bool needsCost = true)
     {
         string text = TextFile.ReadAll(path, "design file", SizeLimitBytes);
         if (CodePageGuess.Warning(path, text) is { } doubt)
@@ -88,7 +90,7 @@ internal sealed class DesignFile
             warn?.Invoke(doubt);
         }
 
-        var file = new DesignFile(path, text, new DataFiles(path), new Dictionary<string, double>());
+        var file = new DesignFile(path, text, new DataFiles(path), new Dictionary<string, double>(), needsCost);
         foreach (string warning in file.Warnings)
         {
             warn?.Invoke(warning);
@@ -102,7 +104,7 @@ internal sealed class DesignFile
     /// and any thread may call it.
     /// </summary>
     public DesignFile With(IReadOnlyDictionary<string, double> parameters) =>
-        new(Path, _text, _files.Again(), parameters);
+        new(Path, _text, _files.Again(), parameters, needsCost: false);
 
     /// <summary>The file's steady-state design. A file with a horizon is refused.</summary>
     public SteadyStateDesign SolveSteadyState() => Horizon is null

@@ -7,12 +7,13 @@ namespace RiskLqr.Formats;
 /// <summary>Reads the tables that pose the problem: plant, cost, estimator, disturbance and integral.</summary>
 internal static class ProblemReader
 {
-    public static DesignProblem Read(TomlTable root, MatrixReader matrices, DataFiles files)
+    /// <param name="needsCost">If not, a file without [cost] has weights of 1.</param>
+    public static DesignProblem Read(TomlTable root, MatrixReader matrices, DataFiles files, bool needsCost)
     {
         TomlTable plantTable = root.Required("plant", "[plant] with sample_time, A and B").Table(
             "sample_time", "continuous", "A", "B", "states", "inputs", "state_units", "input_units", "input_delay");
-        TomlTable cost = root.Required("cost", "[cost] with Q and R")
-            .Table("Q", "R", "tolerable_state", "tolerable_input");
+        TomlTable? cost = (needsCost ? root.Required("cost", "[cost] with Q and R") : root["cost"])
+            ?.Table("Q", "R", "tolerable_state", "tolerable_input");
         Plant plant = ReadPlant(plantTable, matrices);
         int delay = plantTable["input_delay"]?.Integer(0, Plant.MaxStates) ?? 0;
 
@@ -42,8 +43,13 @@ internal static class ProblemReader
             : new Plant(a, b, sampleTime, states, inputs);
     }
 
-    private static Matrix<double> ReadWeight(TomlTable cost, string key, int size, string each, MatrixReader matrices)
+    private static Matrix<double> ReadWeight(TomlTable? cost, string key, int size, string each, MatrixReader matrices)
     {
+        if (cost is null)
+        {
+            return Matrix<double>.Build.DenseIdentity(size);
+        }
+
         string byTolerance = "tolerable_" + each;
         if (cost.AtMostOneOf(key, byTolerance) != byTolerance)
         {

@@ -57,7 +57,7 @@ internal sealed class Comparison
     public ulong Seed { get; }
 
     /// <summary>The steps of a disturbance that is played in its recorded order; null for one that is drawn.</summary>
-    public long? RecordLength => null;
+    public long? RecordLength => TrueProblem.Disturbance.Record?[0].Length;
 
     /// <summary>Null over a horizon.</summary>
     public SteadyStateDesign? Design { get; }
@@ -98,7 +98,7 @@ internal sealed class Comparison
     public bool StartsAtZero => Plan.InitialState.All(value => value == 0);
 
     /// <summary>Whether a disturbance or the noise of a sensor moves the robot.</summary>
-    public bool IsDisturbed => TrueProblem.Measurement is not null
+    public bool IsDisturbed => TrueProblem.Measurement is { IsExact: false }
         || TrueProblem.Moments.W.Trace() > 0
         || TrueProblem.Moments.Mean.Any(mean => mean != 0);
 

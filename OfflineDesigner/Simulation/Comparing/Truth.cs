@@ -20,20 +20,18 @@ internal static class Truth
         }
 
         (DesignProblem real, DesignProblem model) = (other.Problem, design.Problem);
-        return new DesignProblem(
-            real.Plant,
-            model.Q,
-            model.R,
-            real.Disturbance,
-            model.Qc,
-            real.Measurement ?? model.Measurement,
-            real.InputDelay);
+
+        // An encoder that the design reads as a speed gives a mean over the step, whatever the other file wires.
+        Measurement? sensors = real.Measurement is { IsExact: false } own
+            ? model.Sensors.Averaging.Aggregate(own, (all, sensor) => all.WithMeanOverStep(sensor))
+            : model.Measurement;
+        return new DesignProblem(real.Plant, model.Q, model.R, real.Disturbance, model.Qc, sensors, real.InputDelay);
     }
 
     private static string? Misfit(DesignFile other, DesignFile design)
     {
         (Plant real, Plant model) = (other.Plant, design.Plant);
-        int sensors = design.Problem.Measurement?.Sensors ?? model.States;
+        int sensors = design.Problem.Sensors.Sensors;
         if (Math.Abs((real.SampleTime / model.SampleTime) - 1) > 1e-6)
         {
             return $"that plant's sample_time is {Format.Number(real.SampleTime)} s, and the design's is "
@@ -42,7 +40,7 @@ internal static class Truth
 
         return Misfit("state", real.StateNames, other.StateUnits, model.StateNames, design.StateUnits)
             ?? Misfit("input", real.InputNames, other.InputUnits, model.InputNames, design.InputUnits)
-            ?? (other.Problem.Measurement is { } measurement && measurement.Sensors != sensors
+            ?? (other.Problem.Measurement is { IsExact: false } measurement && measurement.Sensors != sensors
                 ? $"its [estimator] has {Format.Count(measurement.Sensors, "measurement")}, and the design reads "
                     + $"{sensors}. Give its C a row for each, or take that [estimator] out to use the design's sensors."
                 : null);
@@ -72,5 +70,5 @@ internal static class Truth
     }
 
     private static string Listed(string kind, IReadOnlyList<string> names) =>
-        $"{Format.Count(names.Count, kind)} ({string.Join(", ", names.Take(12))}{(names.Count > 12 ? ", …" : "")})";
+        $"{Format.Count(names.Count, kind)} ({Wording.List(names)})";
 }

@@ -70,7 +70,7 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
         :
         [
             ScoreTable.Legend,
-            .. new[] { Symmetry(), Wins(), Tuning(), _limits.Counts() }.OfType<string>(),
+            .. new[] { Offset(), Symmetry(), Wins(), Tuning(), _limits.Counts() }.OfType<string>(),
             .. Losses(),
             .. comparison.Absences,
             .. Caveats(),
@@ -88,9 +88,6 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
             : change > 2 ? $"{MeasuredFormat.Number(value / reference)} times the {what}"
             : $"{MeasuredFormat.Percent(Math.Abs(change))} {(change < 0 ? "less" : "more")} {what}";
     }
-
-    private static string List(List<string> items) =>
-        items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} and {items[^1]}";
 
     private static double Mismatch(SimulatedRun run, double cost, double risk) =>
         Math.Max(ScoreTable.Mismatch(run.Cost, cost), ScoreTable.Mismatch(run.Risk, risk));
@@ -118,6 +115,20 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
         return $"{gains} Against {(isTuned ? "LQR scaled to the same cost" : "the stiffest LQR")}, it has "
             + $"{Change(own.Risk, scaled.Risk, "risk")} and {Change(own.P99, scaled.P99, "x'Qx at that percentile")}"
             + (isTuned && costsTheSame ? "." : $", for {Change(own.Cost, scaled.Cost, "cost")} in this run.");
+    }
+
+    /// <summary>A steady error that the design's model does not have.</summary>
+    private string? Offset()
+    {
+        int lead = comparison.LeadingState;
+        Excursions states = comparison.Subject.Run.States;
+        double mean = states.Mean[lead], predicted = comparison.Subject.Prediction.StateRms?[lead] ?? double.NaN;
+        bool isOff = Math.Abs(mean) > Math.Max(0.9 * states.Rms[lead], 2 * predicted);
+        string size = $"{MeasuredFormat.Number(mean)} {comparison.File.StateUnits[lead]}".TrimEnd();
+        return isOff && !_hasRunAway && comparison is { TruthFile: not null, File.Problem.Integral: null }
+            ? $"{comparison.File.Plant.StateNames[lead]} rests at {size}, and not at zero. To take a steady offset out, "
+                + "add [integral] to the design file."
+            : null;
     }
 
     private string? Symmetry()
@@ -154,7 +165,7 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
             if (won.Count > 0)
             {
                 string price = run.Cost > (1 + Gap) * own.Cost ? $", for {Change(run.Cost, own.Cost, "cost")}" : "";
-                wins.Add($"{label} on {List(won)}{price}");
+                wins.Add($"{label} on {Wording.List(won, "and")}{price}");
             }
         }
 
@@ -183,7 +194,7 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
     private IEnumerable<string> Losses()
     {
         List<string> lost = [.. comparison.Rivals.Where(comparison.HasRunAway).Select(rival => rival.Label)];
-        return lost.Count == 0 ? [] : [$"The robot ran away under {List(lost)}{(_hasRunAway ? " too" : "")}."];
+        return lost.Count == 0 ? [] : [$"The robot ran away under {Wording.List(lost, "and")}{(_hasRunAway ? " too" : "")}."];
     }
 
     private IEnumerable<string> Caveats()

@@ -2,12 +2,16 @@ using RiskLqr.Design;
 
 namespace RiskLqr.Simulation;
 
-/// <summary>The disturbances and the sensor noise that a seed stands for, in every kind of simulation.</summary>
+/// <summary>
+/// The disturbances and the sensor noise that a seed stands for, in every kind of simulation. A recorded disturbance is
+/// played in its order, whatever the seed.
+/// </summary>
 internal sealed class Noise
 {
     private readonly double[] _mean;
     private readonly DisturbanceSampler? _disturbance;
     private readonly DisturbanceSampler? _sensors;
+    private readonly bool _hasMemory;
 
     /// <param name="seed">Null for no noise, with the disturbance held at its mean.</param>
     public Noise(DesignProblem problem, ulong? seed)
@@ -15,7 +19,11 @@ internal sealed class Noise
         _mean = problem.Moments.Mean.ToArray();
         if (seed is { } chosen)
         {
-            _disturbance = problem.Disturbance.CreateSampler(chosen, stream: 0);
+            Disturbance disturbance = problem.Disturbance;
+            _disturbance = disturbance.Record is null
+                ? disturbance.CreateSampler(chosen, stream: 0)
+                : disturbance.CreatePlayer();
+            _hasMemory = disturbance.HasMemory;
             _sensors = problem.Measurement?.CreateSampler(chosen, stream: 1);
         }
     }
@@ -29,6 +37,21 @@ internal sealed class Noise
         else
         {
             _disturbance.Next(w);
+        }
+    }
+
+    /// <summary>The part of the last disturbance <paramref name="w"/> that its past did not foretell.</summary>
+    public void Innovation(ReadOnlySpan<double> w, Span<double> innovation)
+    {
+        if (_hasMemory)
+        {
+            _disturbance!.Innovation(innovation);
+            return;
+        }
+
+        for (int i = 0; i < w.Length; i++)
+        {
+            innovation[i] = w[i] - _mean[i];
         }
     }
 

@@ -12,11 +12,10 @@ internal sealed class NoiseBlock
     private readonly int _sensors;
     private readonly int _stride;
     private readonly SparseMatrix _riskWeight;
-    private readonly double[] _mean;
-    private readonly double[] _deviation;
+    private readonly double[] _innovation;
     private readonly double _meanPenalty;
 
-    /// <summary>For each step: w, then Qc·δ with δ = w − w̄, then v, and last δ'Qc δ + tr(Qc W).</summary>
+    /// <summary>For each step: w, then Qc·δ with δ its innovation, then v, and last δ'Qc δ + tr(Qc W).</summary>
     private readonly double[] _rows;
 
     public NoiseBlock(DesignProblem problem)
@@ -25,8 +24,7 @@ internal sealed class NoiseBlock
         _sensors = problem.Measurement?.Sensors ?? 0;
         _stride = (2 * _states) + _sensors + 1;
         _riskWeight = new SparseMatrix(problem.Qc);
-        _mean = problem.Moments.Mean.ToArray();
-        _deviation = new double[_states];
+        _innovation = new double[_states];
         _meanPenalty = problem.Moments.MeanPenalty;
         _rows = new double[Numbers];
     }
@@ -37,22 +35,18 @@ internal sealed class NoiseBlock
     public void Fill(Noise noise, long wanted)
     {
         int n = _states, steps = (int)Math.Min(wanted, Numbers / _stride);
-        double[] deviation = _deviation, mean = _mean;
+        double[] innovation = _innovation;
         for (int step = 0; step < steps; step++)
         {
             Span<double> row = _rows.AsSpan(step * _stride, _stride);
             noise.NextDisturbance(row[..n]);
             noise.NextSensorNoise(row.Slice(2 * n, _sensors));
-            for (int i = 0; i < n; i++)
-            {
-                deviation[i] = row[i] - mean[i];
-            }
-
-            _riskWeight.Multiply(deviation, row[n..]);
+            noise.Innovation(row[..n], innovation);
+            _riskWeight.Multiply(innovation, row[n..]);
             double shared = _meanPenalty;
             for (int i = 0; i < n; i++)
             {
-                shared += deviation[i] * row[n + i];
+                shared += innovation[i] * row[n + i];
             }
 
             row[^1] = shared;

@@ -1,4 +1,6 @@
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
+using RiskLqr.Design.Numerics;
 
 namespace RiskLqr.Simulation;
 
@@ -13,6 +15,10 @@ internal sealed class SimulatedPlant
     private readonly SparseMatrix? _measurement;
     private readonly double[] _measured;
 
+    /// <summary>What the state before the last step adds to a sensor that gives a mean over that step.</summary>
+    private readonly SparseMatrix? _lag;
+    private readonly double[] _lagged;
+
     /// <summary>The state, then the inputs on their way to the plant with the oldest first, then the newest.</summary>
     private readonly double[] _signals;
     private readonly double[] _next;
@@ -23,8 +29,22 @@ internal sealed class SimulatedPlant
         Plant plant = truth.Plant;
         (_states, _inputs) = (plant.States, plant.Inputs);
         _transition = new SparseMatrix(plant.A.Append(plant.B));
-        _measurement = truth.Measurement is { } sensors ? new SparseMatrix(sensors.C) : null;
+        if (truth.Measurement is { } sensors)
+        {
+            Matrix<double> now = sensors.C;
+            if (!sensors.Averaging.IsEmpty)
+            {
+                // The mean over a step is c(Mx⁺ + (I − M)x).
+                Matrix<double> weighted = sensors.C * plant.WeightOfStepEnd().ToMatrix();
+                sensors.Averaging.ToList().ForEach(sensor => now.SetRow(sensor, weighted.Row(sensor)));
+                _lag = new SparseMatrix(sensors.C - now);
+            }
+
+            _measurement = new SparseMatrix(now);
+        }
+
         _measured = new double[truth.Measurement?.Sensors ?? 0];
+        _lagged = new double[_measured.Length];
         _signals = new double[_states + (_inputs * (truth.InputDelay + 1))];
         _next = new double[_states];
     }
@@ -39,6 +59,7 @@ internal sealed class SimulatedPlant
     {
         Array.Clear(_signals);
         state.CopyTo(State);
+        _lag?.Multiply(_signals, _lagged);
     }
 
     /// <summary>Cx, without noise and valid until the next step. Without an estimator it is the state.</summary>
@@ -49,13 +70,14 @@ internal sealed class SimulatedPlant
             return State;
         }
 
-        _measurement.Multiply(_signals, _measured);
+        _measurement.MultiplyAdd(_signals, _lagged, _measured);
         return _measured;
     }
 
     public void Step(ReadOnlySpan<double> disturbance)
     {
         double[] signals = _signals, next = _next;
+        _lag?.Multiply(signals, _lagged);
         _transition.MultiplyAdd(signals, disturbance, next);
         for (int i = 0; i < next.Length; i++)
         {

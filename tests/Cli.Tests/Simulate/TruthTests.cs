@@ -27,6 +27,34 @@ public sealed class TruthTests : IDisposable
     }
 
     [Fact]
+    public void A_steady_offset_points_to_integral_action_which_takes_it_out()
+    {
+        const string Loaded = Plant + "[disturbance]\natoms = [9]\nprobabilities = [1]\n";
+        Assert.Matches(@"x1 rests at 14\.6,[^\[]+\[integral\]", Run(Loaded).Output);
+
+        string design = _folder.Write("design.toml", Cart + "[integral]\nstates = ['x1']\n");
+        ToolRun run = ToolRun.Of("simulate", design, "--truth", _folder.PathOf("true.toml"), "--json").Succeeded();
+        Assert.Equal(0, run.Json.Number("controllers.firmware.stateMean.0"), 0.01);
+    }
+
+    [Fact]
+    public void A_record_with_a_memory_is_played_once_through_in_its_order()
+    {
+        _folder.Write("wind.csv", "wind\n3\n1\n4\n1\n5\n");
+        string truth = _folder.Write("true.toml", Plant + "[disturbance]\nsamples = 'wind.csv'\nmemory = 2\n");
+        ToolRun run = ToolRun.Of("simulate", _folder.Write("design.toml", Cart), "--truth", truth, "--json").Succeeded();
+        double x = 0, squares = 0;
+        foreach (double wind in (double[])[3, 1, 4, 1])
+        {
+            x = ((1 - Gain) * x) + wind;
+            squares += x * x;
+        }
+
+        Assert.Equal(5, run.Json.Number("steps"));
+        Assert.Equal(Math.Sqrt(squares / 5), run.Json.Number("controllers.firmware.stateRms.0"), 1e-5);
+    }
+
+    [Fact]
     public void A_weaker_motor_gives_the_variance_of_its_own_loop_scored_by_the_designs_weights()
     {
         JsonElement own = Firmware("[plant]\nsample_time = 1\nA = 1\nB = 0.5\n[cost]\nQ = 7\nR = 9\n" + Noise);
@@ -58,7 +86,7 @@ public sealed class TruthTests : IDisposable
     [Fact]
     public void A_plant_for_which_nothing_can_be_designed_is_run_all_the_same()
     {
-        ToolRun run = Run("[plant]\nsample_time = 1\nA = 1.5\nB = 0\n" + Cost + Noise).Succeeded();
+        ToolRun run = Run("[plant]\nsample_time = 1\nA = 1.5\nB = 0\n" + Noise).Succeeded();
         Assert.Contains("would have disarmed", run.Output, StringComparison.Ordinal);
         Assert.Contains("Do not run this design on that plant", run.Error, StringComparison.Ordinal);
     }
