@@ -110,6 +110,22 @@ public static class Designer
             "The law does not stabilize the plant, so it has no steady state. Check the sign of K: u = Kx + l + h."));
     }
 
+    /// <summary>A law with the problem's filter and delay, as one system from measurements to commands.</summary>
+    public static LinearController Controller(DesignProblem problem, AffineLaw law)
+    {
+        // For its refusals of a law that does not fit the problem.
+        _ = Evaluate(problem, law);
+        return new LinearController(problem, law);
+    }
+
+    /// <summary>Each input's stability margins for the whole loop, with its filter and delay.</summary>
+    /// <returns>
+    /// Null if inputs × states³ is above 2e9, which would take minutes. The states are those of the plant and the
+    /// controller together.
+    /// </returns>
+    public static IReadOnlyList<InputMargins>? Margins(DesignProblem problem, AffineLaw law) =>
+        new WholeLoop(problem, Controller(problem, law)).Margins();
+
     /// <summary>The values of μ that <see cref="Frontier"/> spans.</summary>
     internal static MuRange RangeOfMu(DesignProblem problem)
     {

@@ -41,15 +41,16 @@ internal static class DesignCommand
         using OutputFile? gainsFile = gainsPath is null ? null : OutputFile.Create(gainsPath, file.InputPaths);
         SteadyStateDesign design = Interruption.Abandonable(file.SolveForBoard, bar, cancellation);
         SteadyStateDesign? lqr = Interruption.Abandonable(() => PlainLqr(design), bar, cancellation);
+        MarginsView margins = Interruption.Abandonable(() => new MarginsView(design, lqr), bar, cancellation);
         if (file.Robot is null && gainsFile is null)
         {
-            return new SteadyStateView(file, design, lqr, proof: null);
+            return new SteadyStateView(file, design, lqr, margins, proof: null);
         }
 
         CompiledGains gains = file.Compile(design);
         gainsFile?.Stream.Write(gains.File.ToBytes());
         gainsFile?.Commit();
-        return new SteadyStateView(file, design, lqr, new ProofView(gains, gainsPath));
+        return new SteadyStateView(file, design, lqr, margins, new ProofView(gains, gainsPath));
     }
 
     private static HorizonView OverHorizon(DesignFile file)

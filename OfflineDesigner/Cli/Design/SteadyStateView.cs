@@ -10,13 +10,13 @@ namespace RiskLqr.Cli;
 
 /// <summary>A steady-state design as tables and as JSON, beside plain LQR where that exists.</summary>
 /// <param name="proof">Null if the file has no limits.</param>
-internal sealed class SteadyStateView(DesignFile file, SteadyStateDesign design, Performance? lqr, ProofView? proof)
-    : IView
+internal sealed class SteadyStateView(
+    DesignFile file, SteadyStateDesign design, Performance? lqr, MarginsView margins, ProofView? proof) : IView
 {
     private const double Deviations = 3;
     private const double NeverSettles = 1 - 1e-12;
 
-    public IReadOnlyList<string> Warnings => [.. Doubts(), .. proof?.Warnings ?? []];
+    public IReadOnlyList<string> Warnings => [.. OwnWarnings(), .. margins.Warnings, .. proof?.Warnings ?? []];
 
     private LoopModel Loop => design.Problem.Loop;
 
@@ -36,6 +36,7 @@ internal sealed class SteadyStateView(DesignFile file, SteadyStateDesign design,
             DesignView.BudgetTable(design.Budgets).Write(terminal);
         }
 
+        margins.Write(terminal);
         WriteSignals(terminal);
         if (Loop.Filter is { } filter)
         {
@@ -77,11 +78,12 @@ internal sealed class SteadyStateView(DesignFile file, SteadyStateDesign design,
             });
         }
 
+        margins.Write(json);
         proof?.Write(json);
     }
 
     /// <summary>Where the loop will not behave as the figures say.</summary>
-    private List<string> Doubts()
+    private List<string> OwnWarnings()
     {
         var warnings = new List<string>();
         if (file.Robot is { } robot)
@@ -130,16 +132,8 @@ internal sealed class SteadyStateView(DesignFile file, SteadyStateDesign design,
         }
     }
 
-    private static double[] Spread(Matrix<double> covariance)
-    {
-        double[] deviations = new double[covariance.RowCount];
-        for (int i = 0; i < deviations.Length; i++)
-        {
-            deviations[i] = Math.Sqrt(Math.Max(0, covariance[i, i]));
-        }
-
-        return deviations;
-    }
+    private static double[] Spread(Matrix<double> covariance) =>
+        [.. covariance.Diagonal().Select(variance => Math.Sqrt(Math.Max(0, variance)))];
 
     private void WriteSignals(Terminal terminal)
     {
