@@ -19,7 +19,7 @@ internal sealed class FaultyLoop(SteadyStateDesign design, int input)
     private Mat Transition(double factor, int delay)
     {
         LoopModel loop = design.Problem.Loop;
-        int moving = loop.States, n = design.Problem.Plant.States;
+        int moving = loop.MovingStates, n = design.Problem.Plant.States;
         Mat all = Identity(moving + loop.States + delay);
         Mat truth = Mat.Build.Dense(loop.States, moving, (i, j) => i == j ? 1 : 0) * RowsOf(all, 0, moving);
         Mat predicted = RowsOf(all, moving, loop.States);
@@ -37,5 +37,6 @@ internal sealed class FaultyLoop(SteadyStateDesign design, int input)
         ]);
     }
 
-    private static Mat RowsOf(Mat matrix, int first, int count) => matrix.SubMatrix(first, count, 0, matrix.ColumnCount);
+    private static Mat RowsOf(Mat matrix, int first, int count) =>
+        matrix.SubMatrix(first, count, 0, matrix.ColumnCount);
 }
