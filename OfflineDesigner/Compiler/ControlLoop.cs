@@ -59,11 +59,15 @@ internal sealed record ControlLoop
             MeanTerm = design.Law.H,
             InputMean = design.InputMean,
             Mu = design.Mu,
-            Filter = model.Filter is { } filter ? new LoopFilter(filter.C, filter.L, filter.IsStateMeasured) : null,
+            Filter = model.Filter is { } filter
+                ? new LoopFilter(filter.C, filter.L, filter.IsStateMeasured, design.Problem.Measurement?.Noise.Diagonal())
+                : null,
             AddedStates = model.AddedStates,
         };
     }
 }
 
 /// <summary>x̂ = x⁻ + L(y − Cx⁻), where x⁻ = Ax̂ + Bu + w̄. Both matrices span all of x.</summary>
-internal sealed record LoopFilter(Matrix<double> C, Matrix<double> L, bool IsStateMeasured = false);
+/// <param name="NoiseVariances">For each sensor; null if they are exact.</param>
+internal sealed record LoopFilter(
+    Matrix<double> C, Matrix<double> L, bool IsStateMeasured = false, Vector<double>? NoiseVariances = null);

@@ -29,6 +29,8 @@ internal static class GainsCompiler
         Wiring wiring = WiringBuilder.Build(robot, sensors, periodMicros);
 
         var estimator = new EstimatorBuilder(loop, signals);
+        HeldEstimatorBuilder? held =
+            loop.Filter is null ? null : new HeldEstimatorBuilder(loop, signals, sensors, robot.States.Count);
         var law = new LawBuilder(loop, signals, robot.States.Count);
         MapRow[] setpoint = SetpointBuilder.Build(loop, signals, robot.States.Count);
         MapRow[] mixer = MixerBuilder.Build(robot, wiring, signals.Inputs);
@@ -42,8 +44,11 @@ internal static class GainsCompiler
             PeriodMicros = periodMicros,
             LinkTimeoutTicks = WiringBuilder.Ticks(robot.Safety.LinkTimeout, loop.SampleTime),
             SensorTimeoutTicks = WiringBuilder.Ticks(robot.Safety.SensorTimeout, loop.SampleTime),
-            SettleTicks = estimator.SettleTicks(signals.States, maxSettleTicks),
+            SettleTicks = new[] { estimator.Memory, held?.Memory ?? estimator.Memory }
+                .Max(memory => EstimatorBuilder.SettleTicks(memory, signals.States, maxSettleTicks)),
             MaxOverruns = robot.Safety.MaxOverruns,
+            HeldEstimator = held?.Rows,
+            ArmingWindow = ArmingWindowBuilder.Build(robot.Safety, signals.States, loop.SampleTime),
             AddedStates = loop.AddedStates.Count == 0 ? null : new([.. loop.AddedStates.Select(x => (int)x.Kind)]),
         };
 

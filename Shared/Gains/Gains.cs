@@ -35,6 +35,7 @@ internal sealed class Gains(MapRow[] estimator, MapRow[] law, MapRow[] setpoint,
     public int MaxOverruns;
 
     // The optional sections, each null if the file has none.
+    public MapRow[]? HeldEstimator;
     public ArmingWindow? ArmingWindow;
     public AddedStateList? AddedStates;
 

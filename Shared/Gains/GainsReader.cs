@@ -72,6 +72,7 @@ internal static class GainsReader
     {
         switch (tag)
         {
+            case HeldEstimator.Tag: gains.HeldEstimator = HeldEstimator.Read(cursor, gains); break;
             case ArmingWindow.Tag: gains.ArmingWindow = ArmingWindow.Read(cursor, gains); break;
             case SensingSection.Tag: SensingSection.Read(cursor, gains.Wiring); break;
             case AddedStateList.Tag: gains.AddedStates = AddedStateList.Read(cursor, gains); break;

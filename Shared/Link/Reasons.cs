@@ -43,6 +43,9 @@ internal enum Reasons
     /// <summary>The arm switch must be seen off first.</summary>
     SwitchLeftOn = 1 << 16,
 
+    /// <summary>The robot is not within its <see cref="ArmingWindow"/>, or has only just come there.</summary>
+    FarFromSetpoint = 1 << 17,
+
     /// <summary>An I2C device is being started, or a gyro has not yet been at rest for long enough.</summary>
     SensorStarting = 1 << 18,
 

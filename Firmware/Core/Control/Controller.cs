@@ -21,8 +21,10 @@ internal sealed class Controller
     private readonly SensorGuard _guard;
     private readonly Gate _gate;
     private readonly ArmSwitch? _switch;
+    private readonly ArmingWatch? _arming;
     private readonly int[] _readings;
     private readonly bool _hasStopPin;
+    private bool _isDriving;
     private Saturation _saturation;
     private int _ticksUntilLinkLoss;
     private int _ticksUntilStale;
@@ -39,6 +41,7 @@ internal sealed class Controller
         _guard = new SensorGuard(wiring, _chain);
         _gate = new Gate(wiring, supervisor, pins);
         _switch = wiring.ArmSwitchPin == Wiring.NoPin ? null : new ArmSwitch(gains.PeriodMicros);
+        _arming = gains.ArmingWindow == null ? null : new ArmingWatch(gains.ArmingWindow, gains.PeriodMicros);
         _readings = new int[wiring.Sensors.Length];
         _hasStopPin = wiring.EmergencyStopPin != Wiring.NoPin;
         _ticksUntilSettled = gains.SettleTicks;
@@ -79,10 +82,15 @@ internal sealed class Controller
         }
 
         Saturation saturation = Saturation.None;
-        if (chain.Estimator.Apply(chain.Signals, chain.Signals))
+        if (_isDriving ? chain.Estimator.Apply(chain.Signals, chain.Signals) : chain.EstimateHeld())
         {
             found |= Reasons.StateLimit;
             saturation = Saturation.State;
+        }
+
+        if (_arming != null)
+        {
+            found |= _arming.Check(chain.Signals, wasArmed);
         }
 
         if (supervisor.State == ArmState.ArmedByHost && --_ticksUntilLinkLoss < 0)
@@ -108,6 +116,7 @@ internal sealed class Controller
 
         _saturation = saturation | chain.Control();
         _gate.Drive(chain.Commands);
+        _isDriving = supervisor.IsArmed;
         chain.SetApplied(supervisor.IsArmed ? chain.Inputs : Gains.IdleInputs);
         if (wasArmed && !supervisor.IsArmed)
         {
@@ -137,6 +146,7 @@ internal sealed class Controller
         {
             _chain.Setpoint.Reset();
             _chain.SetApplied(Gains.IdleInputs);
+            _isDriving = false;
             _gate.Close();
         }
     }
@@ -182,11 +192,17 @@ internal sealed class Controller
 
     private void WatchSwitch(ArmSwitch armSwitch, Reasons found)
     {
-        armSwitch.Sample(_pins.IsArmSwitchOn(), Supervisor);
+        if (armSwitch.Sample(_pins.IsArmSwitchOn(), Supervisor))
+        {
+            _arming?.BeginWait(Supervisor);
+        }
+
+        bool isWaiting = _arming != null && _arming.Wait(armSwitch.IsOn, Supervisor);
         if (!Supervisor.IsArmed)
         {
             // Observing again keeps a fault that is still there latched when the switch has just cleared it.
-            Supervisor.Observe(armSwitch.IsOn ? found | Reasons.SwitchLeftOn : found, Supervisor.FaultySensor);
+            Reasons leftOn = armSwitch.IsOn && !isWaiting ? Reasons.SwitchLeftOn : Reasons.None;
+            Supervisor.Observe(found | leftOn, Supervisor.FaultySensor);
         }
     }
 }

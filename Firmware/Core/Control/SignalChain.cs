@@ -23,6 +23,8 @@ internal sealed class SignalChain
     public readonly AffineMap Law;
     public readonly Setpoint Setpoint;
 
+    private readonly AffineMap? _heldEstimator;
+    private readonly int[] _unusedEstimate;
     private readonly AffineMap _mixer;
     private readonly MapRow[] _mixerRows;
     private readonly int _inputCount;
@@ -36,6 +38,8 @@ internal sealed class SignalChain
         Inputs = AffineMap.NewSignals(_inputCount);
         Commands = new int[gains.Mixer.Length];
         Estimator = AffineMap.For(gains.Estimator, 0);
+        _heldEstimator = gains.HeldEstimator == null ? null : AffineMap.For(gains.HeldEstimator, 0);
+        _unusedEstimate = new int[FirstInput];
         Law = AffineMap.For(gains.Law, 0);
         Setpoint = new Setpoint(gains, Law);
         _mixer = AffineMap.For(gains.Mixer, 0);
@@ -45,6 +49,19 @@ internal sealed class SignalChain
 
     /// <summary>Updates the estimate, and returns whether it was clamped to a limit.</summary>
     public bool Estimate() => Estimator.Apply(Signals, Signals);
+
+    /// <summary>The same for a robot whose motors have been off since the last tick.</summary>
+    public bool EstimateHeld()
+    {
+        if (_heldEstimator == null)
+        {
+            return Estimate();
+        }
+
+        // The filter runs too, so that the timing measured before arming holds after it.
+        Estimator.Apply(Signals, _unusedEstimate);
+        return _heldEstimator.Apply(Signals, Signals);
+    }
 
     /// <summary>
     /// Runs the law and the mixer. <see cref="Inputs"/> ends as what <see cref="Commands"/> really give.

@@ -18,7 +18,8 @@ internal sealed class ArmSwitch(int periodMicros)
     private int _onTicks;
     private bool _wasSeenOff;
 
-    public void Sample(bool isClosed, Supervisor supervisor)
+    /// <summary>Returns whether the switch was turned on deliberately at this moment.</summary>
+    public bool Sample(bool isClosed, Supervisor supervisor)
     {
         if (isClosed)
         {
@@ -28,9 +29,10 @@ internal sealed class ArmSwitch(int periodMicros)
             {
                 _wasSeenOff = false;
                 supervisor.Raise(SupervisorEvent.SwitchOn);
+                return true;
             }
 
-            return;
+            return false;
         }
 
         if (IsOn)
@@ -41,5 +43,6 @@ internal sealed class ArmSwitch(int periodMicros)
 
         _onTicks = 0;
         _wasSeenOff = _wasSeenOff || ++_offTicks == _offTicksNeeded;
+        return false;
     }
 }

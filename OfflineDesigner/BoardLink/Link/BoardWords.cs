@@ -28,6 +28,7 @@ internal static class BoardWords
             "the pins could not be set up, or memory ran out; check the design's chip, pins and size"),
         (Reasons.TestRunning, "test-running", "a hardware-in-the-loop test has not ended"),
         (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first"),
+        (Reasons.FarFromSetpoint, "far-from-setpoint", "hold the robot as near to zero as the design's arm_within asks"),
         (Reasons.SensorStarting, "sensor-starting",
             "an I2C device is starting, or a gyro is measuring its offset; keep the robot still"),
         (Reasons.WrongIdentity, "wrong-identity",

@@ -25,11 +25,7 @@ internal sealed class EstimatorBuilder
         for (int i = 0; i < n; i++)
         {
             var exact = new ExactRow(coefficients.Row(i), columns, constants[i], signals.States[i]);
-            Rows[i] = exact.Quantise(exact.Reach) ?? throw new RobotException(
-                RobotPart.StateLimits,
-                $"The estimate of {signals.States[i].Signal.Name} could overflow: the other signals' ranges are too wide "
-                + "for its limit. Widen its limit, or narrow theirs.")
-            { Index = i, IsMalformed = false };
+            Rows[i] = Quantise(exact, signals.States[i], i);
             StepErrors[i] = (exact.ErrorBound(Rows[i]) * signals.States[i].Scale.Step) + LinkRounding(gain.Row(i), signals);
         }
     }
@@ -42,17 +38,24 @@ internal sealed class EstimatorBuilder
     /// <summary>The most error that one tick adds to each state, in its units.</summary>
     public Vector<double> StepErrors { get; }
 
+    public static MapRow Quantise(ExactRow exact, FixedSignal state, int index) =>
+        exact.Quantise(exact.Reach) ?? throw new RobotException(
+            RobotPart.StateLimits,
+            $"The estimate of {state.Signal.Name} could overflow: the other signals' ranges are too wide for its "
+            + "limit. Widen its limit, or narrow theirs.")
+        { Index = index, IsMalformed = false };
+
     /// <summary>
     /// Ticks until the estimate has forgotten where it started, to a hundredth of each state's range.
     /// </summary>
-    public int SettleTicks(IReadOnlyList<FixedSignal> states, int most)
+    public static int SettleTicks(Matrix<double> memory, IReadOnlyList<FixedSignal> states, int most)
     {
         var spans = Vector<double>.Build.DenseOfEnumerable(states.Select(state => state.Span));
-        Matrix<double> power = Memory;
+        Matrix<double> power = memory;
         int ticks = 1;
         while (ticks < most && (power.PointwiseAbs() * spans).PointwiseDivide(spans).Maximum() > SettledFraction)
         {
-            power *= Memory;
+            power *= memory;
             ticks++;
         }
 

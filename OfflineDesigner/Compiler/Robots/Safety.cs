@@ -19,4 +19,10 @@ internal sealed record Safety
 
     /// <summary>Missed deadlines that are tolerated before the loop has again run cleanly for a while.</summary>
     public int MaxOverruns { get; init; } = 3;
+
+    /// <summary>For each plant state, how near its setpoint it must be to arm. May be infinite.</summary>
+    public IReadOnlyList<double>? ArmWithin { get; init; }
+
+    /// <summary>How long a switch that was turned on waits for that. By default it does not wait.</summary>
+    public double? ArmSwitchWait { get; init; }
 }

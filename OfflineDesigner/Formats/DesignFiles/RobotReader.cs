@@ -23,7 +23,7 @@ internal static class RobotReader
             Sensors = SensorReader.Read(root["sensors"], problem, outputs),
             Outputs = outputs,
             Mixer = ReadMixer(root, outputs.Length, problem.Plant.Inputs, matrices),
-            Safety = root["safety"] is { } safety ? ReadSafety(safety) : bare.Safety,
+            Safety = root["safety"] is { } safety ? ReadSafety(safety, problem.Plant) : bare.Safety,
             Chip = root["board"]?.Table("chip")["chip"] is { } chip ? (Chip)chip.OneOf(Chips) : bare.Chip,
         };
     }
@@ -45,13 +45,13 @@ internal static class RobotReader
             : throw value.Mistake($"found {matrix.ColumnCount} columns; expected {inputs}, one for each input.");
     }
 
-    private static Safety ReadSafety(TomlValue value)
+    private static Safety ReadSafety(TomlValue value, Plant plant)
     {
         TomlTable table = value.Table(
             "enable_pin", "heartbeat_pin", "arm_switch_pin", "emergency_stop_pin", "link_timeout", "sensor_timeout",
-            "max_overruns");
+            "max_overruns", "arm_within", "arm_switch_wait");
         var defaults = new Safety();
-        return new Safety
+        var safety = new Safety
         {
             EnablePin = PinReader.ReadOptional(table["enable_pin"]),
             HeartbeatPin = PinReader.ReadOptional(table["heartbeat_pin"]),
@@ -61,5 +61,6 @@ internal static class RobotReader
             SensorTimeout = table["sensor_timeout"]?.Positive() ?? defaults.SensorTimeout,
             MaxOverruns = table["max_overruns"]?.Integer(0, MaxOverruns) ?? defaults.MaxOverruns,
         };
+        return ArmingReader.Read(table, safety, plant.StateNames);
     }
 }

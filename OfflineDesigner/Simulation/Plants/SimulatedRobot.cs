@@ -19,6 +19,7 @@ internal sealed class SimulatedRobot
     private readonly SimulatedSensors _sensors;
     private readonly double[] _disturbance;
     private readonly double[] _sensorNoise;
+    private double[] _held = [];
 
     /// <param name="problem">The true plant and disturbance, which the gains may not have been made for.</param>
     /// <param name="file">Gives the scale of each reading and input.</param>
@@ -71,10 +72,18 @@ internal sealed class SimulatedRobot
         Sense();
     }
 
-    /// <summary>Lets a sample pass with the robot held at zero, as before a start. Sensor noise goes on.</summary>
+    /// <summary>Puts the robot where it is held from now on. An empty state is zero.</summary>
+    public void HoldAt(IEnumerable<double> state)
+    {
+        _held = [.. state];
+        _plant.Reset(_held);
+        Read();
+    }
+
+    /// <summary>Lets a sample pass with the robot held still, as before a start. Sensor noise goes on.</summary>
     public void Hold()
     {
-        _plant.Reset([]);
+        _plant.Reset(_held);
         Sense();
     }
 
