@@ -14,13 +14,14 @@ internal static class Program
             var link = new UartLink(clock, Frame.BaudRate);
 
             // The board makes the outputs safe, so it comes before the port, which may fail to open.
-            var board = new Board(hardware, clock, link, new FlashSlots());
+            var board = new Board(hardware, clock, link, new FlashSlots(hardware.FinishOutputs));
             link.Open(new Pinout(hardware.Chip));
 
             // No sleeping: the shortest sleep is 10 ms.
             while (true)
             {
                 board.Poll();
+                hardware.FlushOutputs();
             }
         }
         catch

@@ -51,9 +51,8 @@ internal static class BoardRefusals
             WiringProblem.FrequencyOutOfRange =>
                 $"The PWM on GPIO {pin} must run at {WiringCheck.MinHertz} to {WiringCheck.MaxHertz} Hz.",
             WiringProblem.SlowerThanLoop =>
-                $"The PWM on GPIO {pin} is too slow for the loop: a second write within one PWM period is lost, and "
-                + $"stalls the original ESP32. Use at least {WiringCheck.SlowestHertz(pinout, periodMicros)} Hz, "
-                + "or a longer sample time.",
+                $"The PWM on GPIO {pin} is too slow to take a new duty in every tick. Use at least "
+                + $"{WiringCheck.SlowestHertz(pinout, periodMicros)} Hz, or a longer sample time.",
             WiringProblem.DutyOutOfRange =>
                 $"The pulses on GPIO {pin} do not fit into its period. Narrow their range or lower the frequency.",
             WiringProblem.DutyWraps =>

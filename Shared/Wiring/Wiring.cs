@@ -8,7 +8,7 @@ internal sealed class Wiring
     public readonly SensorBinding[] Sensors;
     public readonly OutputBinding[] Outputs;
 
-    /// <summary>Every output's pins in order, A before B. Arrays of duties follow this order.</summary>
+    /// <summary>Every output's pins in order, from A. Arrays of duties follow this order.</summary>
     public readonly PwmBinding[] Channels;
 
     public Chip Chip;
@@ -70,7 +70,7 @@ internal sealed class Wiring
 
         foreach (PwmBinding channel in Channels)
         {
-            setup += "/" + channel.Pin + "," + channel.Hertz + "," + channel.SafeDuty;
+            setup += "/" + channel.Pin + "," + channel.Number + "," + channel.Hertz + "," + channel.SafeDuty;
         }
 
         return setup;
@@ -87,17 +87,19 @@ internal sealed class Wiring
         var channels = new PwmBinding[count];
         int next = 0;
         int number = 0;
+        int hertz = 0;
         foreach (OutputBinding output in outputs)
         {
-            if (number % 2 == 1 && channels[next - 1].Hertz != output.Hertz)
+            if (number % 2 == 1 && hertz != output.Hertz)
             {
                 number++;
             }
 
-            channels[next++] = new PwmBinding(output, output.PinA, ++number);
-            if (output.ChannelCount == 2)
+            for (int i = 0; i < output.ChannelCount; i++)
             {
-                channels[next++] = new PwmBinding(output, output.PinB, ++number);
+                bool isPwm = i == 0 || output.Kind != OutputKind.DirectionBridge;
+                channels[next++] = new PwmBinding(output, output.PinAt(i), isPwm ? ++number : PwmBinding.DirectionPin);
+                hertz = output.Hertz;
             }
         }
 

@@ -47,8 +47,8 @@ internal sealed class WiringCheck
     }
 
     /// <summary>
-    /// The original ESP32 stalls with interrupts off if a channel is written twice in one PWM period, so there the
-    /// PWM must be faster than the loop by enough to absorb a late tick.
+    /// The slowest PWM that takes every tick's duty at once. The original ESP32 takes one write in each period, so
+    /// there the PWM must be faster than the loop by enough to absorb a late tick. Only pulses may be slower.
     /// </summary>
     public static int SlowestHertz(Pinout pinout, int periodMicros) =>
         ((pinout.IsS3 ? 1000000 : 1250000) + periodMicros - 1) / periodMicros;
@@ -78,7 +78,6 @@ internal sealed class WiringCheck
         int pin = output.PinA;
         int safe = output.SafeDuty;
         Require(output.Hertz >= MinHertz && output.Hertz <= MaxHertz, WiringProblem.FrequencyOutOfRange, pin);
-        Require(output.Hertz >= SlowestHertz(_pinout, periodMicros), WiringProblem.SlowerThanLoop, pin);
 
         long highest;
         if (output.Kind == OutputKind.Pulse)
@@ -91,12 +90,15 @@ internal sealed class WiringCheck
         }
         else
         {
+            Require(output.Hertz >= SlowestHertz(_pinout, periodMicros), WiringProblem.SlowerThanLoop, pin);
             long reverse = -(long)output.Min;
             highest = output.DeadBand + (output.Max > reverse ? output.Max : reverse);
             Require(output.DeadBand >= 0 && highest <= Full, WiringProblem.DutyOutOfRange, pin);
+            Require(output.Kind != OutputKind.OneWay || output.Min >= 0, WiringProblem.DutyOutOfRange, pin);
 
             // Both inputs low coasts and both high brakes; unsynchronised pulses on both could drive the motor.
-            Require(safe == 0 || safe == Full, WiringProblem.UnsafeSafeValue, pin);
+            bool canBrake = output.ChannelCount == (output.Kind == OutputKind.DirectionBridge ? 3 : 2);
+            Require(safe == 0 || (safe == Full && canBrake), WiringProblem.UnsafeSafeValue, pin);
             if (output.Kind == OutputKind.SlowDecayBridge || safe == Full)
             {
                 highest = Full;

@@ -55,7 +55,6 @@ public class WiringRefusalTests
     }
 
     [Theory]
-    [InlineData(50, 1500, "at least 63 Hz")]
     [InlineData(500, 1500, "do not fit")]
     [InlineData(100, 2100, "safe value")]
     [InlineData(100, 15, "safe value")]

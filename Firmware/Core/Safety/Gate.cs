@@ -40,18 +40,29 @@ internal sealed class Gate
 
             int forward = command > 0 ? output.DeadBand + command : 0;
             int reverse = command < 0 ? output.DeadBand - command : 0;
-            if (output.Kind == OutputKind.SlowDecayBridge)
+            switch (output.Kind)
             {
-                duties[channel] = OutputBinding.FullDuty - reverse;
-                duties[channel + 1] = OutputBinding.FullDuty - forward;
-            }
-            else
-            {
-                duties[channel] = forward;
-                duties[channel + 1] = reverse;
-            }
+                case OutputKind.FastDecayBridge:
+                    duties[channel++] = forward;
+                    duties[channel++] = reverse;
+                    break;
+                case OutputKind.SlowDecayBridge:
+                    duties[channel++] = OutputBinding.FullDuty - reverse;
+                    duties[channel++] = OutputBinding.FullDuty - forward;
+                    break;
+                case OutputKind.OneWay:
+                    duties[channel++] = forward;
+                    break;
+                case OutputKind.DirectionBridge:
+                    duties[channel++] = forward + reverse;
+                    duties[channel++] = command < 0 ? 0 : OutputBinding.FullDuty;
+                    if (output.PinC != Wiring.NoPin)
+                    {
+                        duties[channel++] = command < 0 ? OutputBinding.FullDuty : 0;
+                    }
 
-            channel += 2;
+                    break;
+            }
         }
 
         if (_supervisor.IsArmed)

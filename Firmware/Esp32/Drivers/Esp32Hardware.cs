@@ -23,6 +23,18 @@ internal sealed class Esp32Hardware : IHardware
     /// <summary>Lowers the enable pin and writes the safe duties.</summary>
     public void MakeSafe() => _pins?.MakeSafe();
 
+    /// <summary>Gives a slow PWM channel the duty that it could not take during the tick. Never waits.</summary>
+    public void FlushOutputs()
+    {
+        if (_pins != null && _pins.Outputs.IsPending)
+        {
+            _pins.Outputs.Flush();
+        }
+    }
+
+    /// <summary>Waits until every duty is written, so that a stop is not held up by long work.</summary>
+    public void FinishOutputs() => _pins?.Outputs.Finish();
+
     public void Restart()
     {
         _pins?.Disconnect();

@@ -9,8 +9,9 @@ namespace RiskLqr.Esp32;
 /// </summary>
 internal sealed class Esp32Pins(Wiring wiring) : IPins
 {
+    public readonly PwmOutputs Outputs = new(wiring);
+
     private readonly GpioController _gpio = new();
-    private readonly PwmOutputs _outputs = new(wiring.Channels);
     private WiredSensors? _sensors;
     private GpioPin? _enable;
     private GpioPin? _heartbeat;
@@ -21,10 +22,16 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins
     {
         // What guards the motors comes first, in case a program before this one left them running. Outputs open low.
         _enable = OpenIfWired(wiring.EnablePin, PinMode.Output);
-        _outputs.Start();
+        Outputs.Start(_gpio, pinout);
         _heartbeat = OpenIfWired(wiring.HeartbeatPin, PinMode.Output);
         _armSwitch = OpenIfWired(wiring.ArmSwitchPin, PinMode.InputPullUp);
         _emergencyStop = OpenIfWired(wiring.EmergencyStopPin, PinMode.InputPullUp);
+        foreach (SensorBinding sensor in wiring.Sensors)
+        {
+            Release(sensor.PinA);
+            Release(sensor.PinB);
+        }
+
         _sensors = new WiredSensors(wiring.Sensors, pinout);
     }
 
@@ -44,7 +51,7 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins
 
     public bool IsEmergencyStopPressed() => _emergencyStop != null && (bool)_emergencyStop.Read();
 
-    public void WriteDuties(int[] duties) => _outputs.Write(duties);
+    public void WriteDuties(int[] duties) => Outputs.Write(duties);
 
     public void SetEnable(bool high) => _enable?.Write(high);
 
@@ -59,14 +66,23 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins
         }
         finally
         {
-            _outputs.WriteSafeDuties();
+            Outputs.WriteSafeDuties();
         }
     }
 
     public void Disconnect()
     {
         SetEnable(false);
-        _outputs.Disconnect(_gpio);
+        Outputs.Disconnect(_gpio);
+    }
+
+    /// <summary>A restart leaves an output driving its pin, and so does giving the pin to a counter.</summary>
+    private void Release(int pin)
+    {
+        if (OpenIfWired(pin, PinMode.Input) != null)
+        {
+            _gpio.ClosePin(pin);
+        }
     }
 
     private GpioPin? OpenIfWired(int pin, PinMode mode) => pin == Wiring.NoPin ? null : _gpio.OpenPin(pin, mode);

@@ -120,13 +120,15 @@ internal static class FaultScenarios
     }
 
     /// <summary>
-    /// Judged from the pins: beyond half of the bridge's range, which is well past the board's threshold.
+    /// Judged from the pins: beyond half of the output's range, which is well past the board's threshold.
     /// </summary>
     private static bool IsDrivenHard(Lockstep bench, int output)
     {
         OutputBinding[] outputs = bench.Gains.Wiring.Outputs;
         int channel = outputs.Take(output).Sum(each => each.ChannelCount);
-        int drive = Math.Abs(bench.Duties[channel] - bench.Duties[channel + outputs[output].ChannelCount - 1]);
+        int drive = outputs[output].Kind is OutputKind.FastDecayBridge or OutputKind.SlowDecayBridge
+            ? Math.Abs(bench.Duties[channel] - bench.Duties[channel + 1])
+            : bench.Duties[channel];
         return drive - outputs[output].DeadBand > outputs[output].Max / 2;
     }
 

@@ -44,9 +44,8 @@ internal sealed class StepResult
         "the step's number",
         "the tick's number",
         "the level of the enable and heartbeat pins",
-        .. file.Gains.Wiring.Outputs.SelectMany((output, i) => new[] { output.PinA, output.PinB }
-            .Take(output.ChannelCount)
-            .Select(pin => $"the duty of {file.Description.Outputs[i]} on GPIO {pin}")),
+        .. file.Gains.Wiring.Outputs.SelectMany((output, i) => Enumerable.Range(0, output.ChannelCount)
+            .Select(pin => $"the duty of {file.Description.Outputs[i]} on GPIO {output.PinAt(pin)}")),
         "the supervisor's state and the saturation",
         "the set of conditions",
         "the last fault",

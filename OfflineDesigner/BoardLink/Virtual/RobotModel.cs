@@ -19,8 +19,13 @@ internal sealed record RobotModel(DesignProblem Problem, Robot Robot, GainsFile 
                 == (other.PeriodMicros, other.PlantStates, other.Law.Length)
             && own.Wiring.Sensors.Select(sensor => sensor.Kind)
                 .SequenceEqual(other.Wiring.Sensors.Select(sensor => sensor.Kind))
-            && own.Wiring.Outputs.Select(output => (output.ChannelCount, output.Hertz))
-                .SequenceEqual(other.Wiring.Outputs.Select(output => (output.ChannelCount, output.Hertz)));
+            && own.Wiring.Outputs.Select(Driver).SequenceEqual(other.Wiring.Outputs.Select(Driver));
+
+        // One driver serves for both kinds of decay.
+        static (OutputKind, int, int) Driver(OutputBinding output) => (
+            output.Kind == OutputKind.SlowDecayBridge ? OutputKind.FastDecayBridge : output.Kind,
+            output.ChannelCount,
+            output.Hertz);
     }
 
     /// <param name="run">Each run meets other noise, and the same whenever the seed is the same.</param>

@@ -11,13 +11,13 @@ internal sealed class WiringView : IView
 {
     private readonly GainsFile _file;
     private readonly Sensor[] _sensors;
-    private readonly Output[] _outputs;
+    private readonly OutputsView _outputs;
 
     public WiringView(GainsFile file)
     {
         _file = file;
         _sensors = [.. Wiring.Sensors.Select(DescribeSensor)];
-        _outputs = [.. Wiring.Outputs.Select(DescribeOutput)];
+        _outputs = new OutputsView(file);
     }
 
     private Wiring Wiring => _file.Gains.Wiring;
@@ -45,14 +45,9 @@ internal sealed class WiringView : IView
             CheckTable().Write(terminal);
         }
 
-        if (_outputs.Length > 0)
-        {
-            OutputTable().Write(terminal);
-            MixerTable().Write(terminal);
-        }
-
+        _outputs.Write(terminal);
         SafetyTable().Write(terminal);
-        if (_outputs.Length == 0)
+        if (Wiring.Outputs.Length == 0)
         {
             terminal.Output.WriteLine("There are no outputs: the board reports its inputs and drives no motor.");
         }
@@ -62,8 +57,7 @@ internal sealed class WiringView : IView
     {
         json.WriteString("chip", RobotReader.Chips[(int)Wiring.Chip]);
         json.WriteObjects("sensors", _sensors, sensor => Write(json, sensor));
-        json.WriteObjects("outputs", _outputs, output => Write(json, output));
-        json.WriteMatrix("mixer", _file.Mixer);
+        _outputs.Write(json);
         json.WriteObject("safety", () =>
         {
             foreach ((string key, _, int pin) in SafetyPins)
@@ -95,32 +89,6 @@ internal sealed class WiringView : IView
         json.WriteString("drivenBy", sensor.DrivenBy);
     }
 
-    private static void Write(Utf8JsonWriter json, Output output)
-    {
-        json.WriteString("name", output.Name);
-        json.WriteString("kind", output is PulseOutput ? "pulse" : "bridge");
-        json.WriteNumber("hertz", output.Hertz);
-        if (output is PulseOutput pulse)
-        {
-            json.WriteVector("pins", [pulse.Pin]);
-            json.WriteReal("safe", pulse.Safe);
-            json.WriteVector("range", DesignView.Ends(pulse.Range));
-            json.WriteReal("neutral", pulse.Neutral);
-        }
-        else if (output is BridgeOutput bridge)
-        {
-            json.WriteVector("pins", [bridge.PinA, bridge.PinB]);
-            json.WriteString("safe", SafeWord(bridge));
-            json.WriteReal("deadBand", bridge.DeadBand);
-            json.WriteReal("maxDuty", bridge.MaxDuty);
-            json.WriteString("decay", DecayWord(bridge));
-        }
-    }
-
-    private static string SafeWord(BridgeOutput bridge) => bridge.BrakesWhenSafe ? "brake" : "coast";
-
-    private static string DecayWord(BridgeOutput bridge) => bridge.SlowDecay ? "slow" : "fast";
-
     private double Seconds(int ticks) => (double)ticks * _file.Gains.PeriodMicros / 1e6;
 
     private Sensor DescribeSensor(SensorBinding binding, int index)
@@ -138,33 +106,6 @@ internal sealed class WiringView : IView
             StuckAfter = binding.StuckTicks == 0 ? null : Seconds(binding.StuckTicks),
             DrivenBy = _file.Description.Outputs.ElementAtOrDefault(binding.DrivenBy),
         };
-    }
-
-    private Output DescribeOutput(OutputBinding binding, int index)
-    {
-        string name = _file.Description.Outputs[index];
-        double step = _file.OutputStep(index);
-        return binding.Kind == OutputKind.Pulse
-            ? new PulseOutput(name, binding.PinA, binding.Hertz, binding.SafeDuty * step)
-            {
-                Range = new Interval(binding.Min * step, binding.Max * step),
-                Neutral = CommandAtZero(_file.Gains.Mixer[index]) * step,
-            }
-            : new BridgeOutput(name, binding.PinA, binding.PinB, binding.Hertz)
-            {
-                DeadBand = (double)binding.DeadBand / OutputBinding.FullDuty,
-                MaxDuty = (double)(binding.DeadBand + binding.Max) / OutputBinding.FullDuty,
-                SlowDecay = binding.Kind == OutputKind.SlowDecayBridge,
-                BrakesWhenSafe = binding.SafeDuty != 0,
-            };
-    }
-
-    /// <summary>Zero is not zero counts for an input whose limits leave it out.</summary>
-    private double CommandAtZero(MapRow row)
-    {
-        IEnumerable<double> zeros = _file.Description.Inputs.Select(input => -input.Scale.Offset / input.Scale.Step);
-        double sum = row.Bias + zeros.Zip(row.Coefficients, (counts, coefficient) => counts * coefficient).Sum();
-        return Math.Floor(Math.ScaleB(sum, -row.Shift));
     }
 
     private TextTable SensorTable()
@@ -196,49 +137,6 @@ internal sealed class WiringView : IView
                 $"{sensor.Glitches}",
                 sensor.StuckAfter is { } seconds ? $"{Format.Number(seconds)} s" : "never",
                 sensor.DrivenBy ?? "");
-        }
-
-        return table;
-    }
-
-    private TextTable OutputTable()
-    {
-        var table = new TextTable("Outputs", "output", "on", "hertz", "range", "at zero", "safe");
-        foreach (Output output in _outputs)
-        {
-            if (output is PulseOutput pulse)
-            {
-                table.Add(
-                    pulse.Name,
-                    $"pulse {pulse.Pin}",
-                    $"{pulse.Hertz}",
-                    $"{DesignView.Range(pulse.Range)} µs",
-                    $"{Format.Number(pulse.Neutral)} µs",
-                    pulse.Safe == 0 ? "no pulse" : $"{Format.Number(pulse.Safe)} µs");
-            }
-            else if (output is BridgeOutput bridge)
-            {
-                table.Add(
-                    bridge.Name,
-                    $"bridge {bridge.PinA}, {bridge.PinB}",
-                    $"{bridge.Hertz}",
-                    $"{Format.Number(100 * bridge.DeadBand)} to {Format.Number(100 * bridge.MaxDuty)} %",
-                    bridge.SlowDecay ? "brake" : "coast",
-                    SafeWord(bridge));
-            }
-        }
-
-        return table;
-    }
-
-    private TextTable MixerTable()
-    {
-        var table = new TextTable(
-            "The mixer: µs of a pulse, or share of a bridge's supply, per unit of input",
-            ["output", .. _file.Description.Inputs.Select(input => input.Name)]);
-        foreach ((Output output, double[] row) in _outputs.Zip(_file.Mixer.ToRowArrays()))
-        {
-            table.Add([output.Name, .. DesignView.Cells(row)]);
         }
 
         return table;

@@ -13,8 +13,8 @@ internal static class MixerBuilder
         {
             OutputBinding binding = wiring.Outputs[i];
             var signal = new ScaledSignal(output.Name, "", new Scale(WiringBuilder.CommandStep(binding), 0));
-            double neutral = output is PulseOutput pulse ? pulse.Neutral : 0;
-            var exact = new ExactRow(robot.Mixer!.Row(i), inputs, neutral, new FixedSignal(signal, binding.Min, binding.Max));
+            var command = new FixedSignal(signal, binding.Min, binding.Max);
+            var exact = new ExactRow(robot.Mixer!.Row(i), inputs, output.Neutral, command);
             MapRow row = exact.Quantise(exact.Reach) ?? throw new RobotException(
                 RobotPart.Mixer, $"The mixer's row for {output.Name} could overflow a sum. Check its units.");
             long atRest = row.Bias >> row.Shift;
@@ -29,9 +29,7 @@ internal static class MixerBuilder
     /// <summary>The inputs, in counts, that come nearest to the outputs' safe values.</summary>
     public static int[] IdleInputs(Robot robot, IReadOnlyList<FixedSignal> inputs)
     {
-        double[] fromNeutral =
-            [.. robot.Outputs
-                .Select(output => output is PulseOutput { Safe: > 0 } pulse ? pulse.Safe - pulse.Neutral : 0)];
+        double[] fromNeutral = [.. robot.Outputs.Select(output => output.Idle - output.Neutral)];
         Vector<double> shares = fromNeutral.All(value => value == 0)
             ? Vector<double>.Build.Dense(inputs.Count)
             : PerSpan(robot.Mixer!, inputs).PseudoInverse() * Vector<double>.Build.Dense(fromNeutral);

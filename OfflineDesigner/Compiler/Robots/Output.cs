@@ -1,6 +1,13 @@
 namespace RiskLqr.Compiler;
 
-internal abstract record Output(string Name, int Hertz);
+internal abstract record Output(string Name, int Hertz)
+{
+    /// <summary>Its command when every input is zero, in the mixer's units.</summary>
+    public virtual double Neutral { get; init; }
+
+    /// <summary>Its command while disarmed, in the mixer's units.</summary>
+    public virtual double Idle => 0;
+}
 
 /// <summary>RC or ESC pulses. Widths are in microseconds.</summary>
 /// <param name="Safe">
@@ -10,12 +17,14 @@ internal sealed record PulseOutput(string Name, int Pin, int Hertz, double Safe)
 {
     public Interval Range { get; init; } = new(1000, 2000);
 
-    /// <summary>The width when every input is zero.</summary>
-    public double Neutral { get; init; } = 1500;
+    public override double Neutral { get; init; } = 1500;
+
+    /// <summary>A receiver that gets no pulse is taken to rest at neutral.</summary>
+    public override double Idle => Safe > 0 ? Safe : Neutral;
 }
 
-/// <summary>An H-bridge with two PWM inputs. A positive command drives the first.</summary>
-internal sealed record BridgeOutput(string Name, int PinA, int PinB, int Hertz) : Output(Name, Hertz)
+/// <summary>An output whose command is a share of the supply.</summary>
+internal abstract record DutyOutput(string Name, int Hertz) : Output(Name, Hertz)
 {
     /// <summary>
     /// The duty, from 0 to 1, below which the motor does not turn. It is added to every command but zero.
@@ -24,9 +33,28 @@ internal sealed record BridgeOutput(string Name, int PinA, int PinB, int Hertz) 
 
     public double MaxDuty { get; init; } = 1;
 
+    /// <summary>While disarmed, hold all of its pins high (brake) rather than low (coast).</summary>
+    public bool BrakesWhenSafe { get; init; }
+
+    /// <summary>The commands that it can follow.</summary>
+    public virtual Interval Range => new(DeadBand - MaxDuty, MaxDuty - DeadBand);
+}
+
+/// <summary>An H-bridge with two PWM inputs. A positive command drives the first.</summary>
+internal sealed record BridgeOutput(string Name, int PinA, int PinB, int Hertz) : DutyOutput(Name, Hertz)
+{
     /// <summary>Brake between pulses (slow decay) rather than coast (fast decay).</summary>
     public bool SlowDecay { get; init; } = true;
+}
 
-    /// <summary>While disarmed, hold both inputs high (brake) rather than low (coast).</summary>
-    public bool BrakesWhenSafe { get; init; }
+/// <summary>An H-bridge with one PWM input.</summary>
+/// <param name="ForwardPin">High unless the command is negative.</param>
+/// <param name="ReversePin">High if the command is negative. Some drivers have none.</param>
+internal sealed record DirectionBridgeOutput(string Name, int PwmPin, int ForwardPin, int? ReversePin, int Hertz)
+    : DutyOutput(Name, Hertz);
+
+/// <summary>PWM on one pin, for what is driven one way only.</summary>
+internal sealed record OneWayOutput(string Name, int Pin, int Hertz) : DutyOutput(Name, Hertz)
+{
+    public override Interval Range => new(0, MaxDuty - DeadBand);
 }

@@ -68,6 +68,14 @@ internal static class RobotCheck
                 + "motors.";
         }
 
+        int keepsUp = WiringCheck.SlowestHertz(new Pinout(robot.Chip), periodMicros);
+        if (robot.Outputs.OfType<PulseOutput>().MinBy(pulse => pulse.Hertz) is { } slowest && slowest.Hertz < keepsUp)
+        {
+            yield return $"At {slowest.Hertz} Hz, {slowest.Name} cannot take a new command in every tick, and one may "
+                + $"wait up to {2000 / slowest.Hertz} ms for its pulse. If the loop cannot bear that, count it in "
+                + $"the plant's delay, or use {keepsUp} Hz or more with a servo that accepts it.";
+        }
+
         for (int i = 0; i < robot.States.Count; i++)
         {
             if (!robot.States[i].Limits.Contains(0))

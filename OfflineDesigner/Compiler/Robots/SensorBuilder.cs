@@ -94,9 +94,9 @@ internal sealed class SensorBuilder
             return -1;
         }
 
-        int index = outputs.ToList().FindIndex(output => output is BridgeOutput && output.Name == name);
-        string bridges = string.Join(", ", outputs.OfType<BridgeOutput>().Select(bridge => bridge.Name));
-        Require(index >= 0, $"is driven by \"{name}\", which is not among the bridges ({bridges}).");
+        int index = outputs.ToList().FindIndex(output => output is DutyOutput && output.Name == name);
+        string motors = string.Join(", ", outputs.OfType<DutyOutput>().Select(motor => motor.Name));
+        Require(index >= 0, $"is driven by \"{name}\", which is not among the bridges and pwm outputs ({motors}).");
         Require(_sensor.StuckAfter is not null, "names what drives it, and so needs the time after which it is stuck.");
         return index;
     }

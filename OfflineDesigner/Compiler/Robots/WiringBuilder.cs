@@ -33,7 +33,7 @@ internal static class WiringBuilder
         };
     }
 
-    /// <summary>One step of a command: in microseconds for a pulse, as a fraction of the supply for a bridge.</summary>
+    /// <summary>One step of a command: in microseconds for a pulse, as a fraction of the supply for a motor.</summary>
     public static double CommandStep(OutputBinding output) =>
         output.Kind == OutputKind.Pulse ? 1e6 / output.Hertz / Full : 1 / Full;
 
@@ -48,7 +48,7 @@ internal static class WiringBuilder
     private static OutputBinding Bind(Output output, int index) => output switch
     {
         PulseOutput pulse => BindPulse(pulse, index),
-        BridgeOutput bridge => BindBridge(bridge, index),
+        DutyOutput motor => BindMotor(motor, index),
         _ => throw new ArgumentException($"{output.GetType().Name} has no binding.", nameof(output)),
     };
 
@@ -68,21 +68,31 @@ internal static class WiringBuilder
         };
     }
 
-    private static OutputBinding BindBridge(BridgeOutput bridge, int index)
+    private static OutputBinding BindMotor(DutyOutput motor, int index)
     {
-        int deadBand = Scale.Saturate(Math.Round(bridge.DeadBand * Full));
-        int maxDuty = Scale.Saturate(Math.Round(bridge.MaxDuty * Full));
+        int deadBand = Scale.Saturate(Math.Round(motor.DeadBand * Full));
+        int maxDuty = Scale.Saturate(Math.Round(motor.MaxDuty * Full));
         Require(
-            deadBand >= 0 && deadBand < maxDuty && maxDuty <= Full, bridge, index, "0 ≤ dead band < largest duty ≤ 1");
+            deadBand >= 0 && deadBand < maxDuty && maxDuty <= Full, motor, index, "0 ≤ dead band < largest duty ≤ 1");
+        const int None = Wiring.NoPin;
+        (OutputKind kind, int pinA, int pinB, int pinC) = motor switch
+        {
+            BridgeOutput { SlowDecay: true } bridge => (OutputKind.SlowDecayBridge, bridge.PinA, bridge.PinB, None),
+            BridgeOutput bridge => (OutputKind.FastDecayBridge, bridge.PinA, bridge.PinB, None),
+            DirectionBridgeOutput bridge =>
+                (OutputKind.DirectionBridge, bridge.PwmPin, bridge.ForwardPin, bridge.ReversePin ?? None),
+            _ => (OutputKind.OneWay, ((OneWayOutput)motor).Pin, None, None),
+        };
         return new OutputBinding
         {
-            Kind = bridge.SlowDecay ? OutputKind.SlowDecayBridge : OutputKind.FastDecayBridge,
-            PinA = bridge.PinA,
-            PinB = bridge.PinB,
-            Hertz = bridge.Hertz,
-            SafeDuty = bridge.BrakesWhenSafe ? OutputBinding.FullDuty : 0,
+            Kind = kind,
+            PinA = pinA,
+            PinB = pinB,
+            PinC = pinC,
+            Hertz = motor.Hertz,
+            SafeDuty = motor.BrakesWhenSafe ? OutputBinding.FullDuty : 0,
             DeadBand = deadBand,
-            Min = deadBand - maxDuty,
+            Min = kind == OutputKind.OneWay ? 0 : deadBand - maxDuty,
             Max = maxDuty - deadBand,
         };
     }
@@ -98,7 +108,7 @@ internal static class WiringBuilder
         }
 
         int output = Array.FindLastIndex(
-            wiring.Outputs, each => each.PinA == pin || (each.ChannelCount == 2 && each.PinB == pin));
+            wiring.Outputs, each => Enumerable.Range(0, each.ChannelCount).Any(i => each.PinAt(i) == pin));
         return output >= 0
             ? (RobotPart.Output, output)
             : (RobotPart.Sensor, robot.Sensors.ToList().FindLastIndex(sensor => sensor.Pins.Contains(pin)));

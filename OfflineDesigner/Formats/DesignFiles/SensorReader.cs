@@ -44,15 +44,15 @@ internal static class SensorReader
             MaxStep = table["max_step"]?.Positive(),
             Glitches = table["glitches"]?.Integer(0, GainsFormat.MaxGlitches),
             StuckAfter = table["stuck_after"]?.Positive(),
-            DrivenBy = table["driven_by"] is { } driver ? ReadBridgeName(driver, outputs) : null,
+            DrivenBy = table["driven_by"] is { } driver ? ReadMotorName(driver, outputs) : null,
         };
     }
 
-    private static string ReadBridgeName(TomlValue value, Output[] outputs)
+    private static string ReadMotorName(TomlValue value, Output[] outputs)
     {
-        string[] bridges = [.. outputs.OfType<BridgeOutput>().Select(bridge => bridge.Name)];
-        return bridges.Length > 0
-            ? bridges[value.OneOf(bridges)]
-            : throw value.Expected("the name of a bridge, but there is none in [[outputs]]");
+        string[] motors = [.. outputs.OfType<DutyOutput>().Select(motor => motor.Name)];
+        return motors.Length > 0
+            ? motors[value.OneOf(motors)]
+            : throw value.Expected("the name of a bridge or a pwm output, but there is none in [[outputs]]");
     }
 }

@@ -18,11 +18,16 @@ internal sealed class Actuators
 
     /// <summary>Each output in the mixer's units: microseconds from neutral, or a fraction of the supply.</summary>
     private readonly double[] _efforts;
+    private readonly int _periodMicros;
+
+    /// <summary>The time within a second, at whose start every output begins a period.</summary>
+    private long _micros;
 
     public Actuators(Robot robot, GainsFile file)
     {
         _outputs = [.. robot.Outputs];
         _inputScales = [.. file.Description.Inputs.Select(input => input.Scale)];
+        _periodMicros = file.Gains.PeriodMicros;
         _efforts = new double[_outputs.Length];
         if (robot.Mixer is { } mixer)
         {
@@ -35,36 +40,37 @@ internal sealed class Actuators
 
     public bool HasOutputs => _unmixer is not null;
 
-    /// <summary>From the duty on each PWM channel, in the wiring's order.</summary>
+    /// <summary>One tick, from the duty on each pin in the wiring's order.</summary>
     public void FromDuties(ReadOnlySpan<int> duties, Span<double> inputs)
     {
-        for (int i = 0, channel = 0; i < _outputs.Length; i++)
+        for (int i = 0; i < _outputs.Length; i++)
         {
-            if (_outputs[i] is BridgeOutput bridge)
+            Output output = _outputs[i];
+            (int duty, int pins) = output switch
             {
                 // In fast and in slow decay alike, the motor is driven while its two pins differ.
-                double drive = (duties[channel] - duties[channel + 1]) / Full;
-                _efforts[i] = Math.CopySign(Math.Max(Math.Abs(drive) - bridge.DeadBand, 0), drive);
-                channel += 2;
-            }
-            else
-            {
-                _efforts[i] = FromNeutral((PulseOutput)_outputs[i], duties[channel++]);
-            }
+                BridgeOutput => (duties[0] - duties[1], 2),
+                DirectionBridgeOutput { ReversePin: not null } => (duties[0] * Math.Sign(duties[1] - duties[2]), 3),
+                DirectionBridgeOutput => (duties[1] == 0 ? -duties[0] : duties[0], 2),
+                _ => (duties[0], 1),
+            };
+            duties = duties[pins..];
+            double deadBand = output is DutyOutput motor ? motor.DeadBand * Full : 0;
+            Take(i, Math.CopySign(Math.Max(Math.Abs(duty) - deadBand, 0), duty));
         }
 
-        _unmixer!.Multiply(_efforts, inputs);
+        EndTick(inputs);
     }
 
-    /// <summary>From the mixer's commands, to which the gate has not yet added any dead band.</summary>
+    /// <summary>One tick, from the mixer's commands, to which the gate has not yet added any dead band.</summary>
     public void FromCommands(ReadOnlySpan<int> commands, Span<double> inputs)
     {
         for (int i = 0; i < _outputs.Length; i++)
         {
-            _efforts[i] = _outputs[i] is PulseOutput pulse ? FromNeutral(pulse, commands[i]) : commands[i] / Full;
+            Take(i, commands[i]);
         }
 
-        _unmixer!.Multiply(_efforts, inputs);
+        EndTick(inputs);
     }
 
     /// <summary>From the inputs in counts, for a board that drives no pin.</summary>
@@ -76,7 +82,24 @@ internal sealed class Actuators
         }
     }
 
-    /// <summary>A receiver that gets no pulse is taken to rest at neutral.</summary>
-    private static double FromNeutral(PulseOutput pulse, int duty) =>
-        duty == 0 ? 0 : (duty * (1e6 / Full) / pulse.Hertz) - pulse.Neutral;
+    /// <summary>A servo that is slower than the loop hears a command only when one of its pulses starts.</summary>
+    private void Take(int index, double steps)
+    {
+        Output output = _outputs[index];
+        if (output is not PulseOutput)
+        {
+            _efforts[index] = (steps / Full) - output.Neutral;
+        }
+        else if (_micros * output.Hertz % 1_000_000 < (long)_periodMicros * output.Hertz)
+        {
+            // A receiver that gets no pulse is taken to rest at neutral.
+            _efforts[index] = steps == 0 ? 0 : (steps * (1e6 / Full) / output.Hertz) - output.Neutral;
+        }
+    }
+
+    private void EndTick(Span<double> inputs)
+    {
+        _micros = (_micros + _periodMicros) % 1_000_000;
+        _unmixer!.Multiply(_efforts, inputs);
+    }
 }
