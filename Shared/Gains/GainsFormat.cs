@@ -35,7 +35,7 @@ internal static class GainsFormat
         version == FirstVersion ? SensorKind.Adc : SensorKind.I2c;
 
     public static OutputKind LastOutputKind(int version) =>
-        version == FirstVersion ? OutputKind.SlowDecayBridge : OutputKind.SlowDecayBridge;
+        version == FirstVersion ? OutputKind.SlowDecayBridge : OutputKind.DirectionBridge;
 
     /// <summary>A reader may pass over a section whose tag starts in lower case, and must know all others.</summary>
     public static bool MaySkip(int tag) => (tag & 255) >= 'a' && (tag & 255) <= 'z';

@@ -120,6 +120,10 @@ internal static class GainsReader
                 Min = mixer[i].Min,
                 Max = mixer[i].Max,
             };
+            if (outputs[i].Kind == OutputKind.DirectionBridge)
+            {
+                outputs[i].PinC = cursor.Word();
+            }
         }
 
         return new Wiring(sensors, outputs)

@@ -16,7 +16,9 @@ internal static class GainsWriter
         const int First = GainsFormat.FirstVersion;
         bool needsLatest = file.HasOptionalSections
             || gains.Wiring.Sensors.Any(sensor => sensor.Kind > GainsFormat.LastSensorKind(First))
-            || gains.Wiring.Outputs.Any(output => output.Kind > GainsFormat.LastOutputKind(First));
+            || gains.Wiring.Outputs.Any(output => output.Kind > GainsFormat.LastOutputKind(First))
+            || gains.Wiring.Channels.Any(channel =>
+                channel.Hertz < WiringCheck.SlowestHertz(new Pinout(gains.Wiring.Chip), gains.PeriodMicros));
         return file.Finish(needsLatest ? GainsFormat.LatestVersion : First);
     }
 
@@ -70,6 +72,10 @@ internal static class GainsWriter
         foreach (OutputBinding output in wiring.Outputs)
         {
             file.Add((int)output.Kind, output.PinA, output.PinB, output.Hertz, output.SafeDuty, output.DeadBand);
+            if (output.Kind == OutputKind.DirectionBridge)
+            {
+                file.Add(output.PinC);
+            }
         }
 
         file.Add((int)wiring.Chip);
