@@ -93,7 +93,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("pin = 27", "pin = 25", "outputs[2].pin", "GPIO 25 is used twice")]
     [InlineData("pin = 27", "pin = 14", "outputs[2].pin", "link")]
     [InlineData("pin = 27", "pin = 99", "outputs[2].pin", "no GPIO 99")]
-    [InlineData("hertz = 100", "hertz = 20", "outputs[2].hertz", "too slow for the loop")]
+    [InlineData("hertz = 100", "hertz = 19", "outputs[2].hertz", "must run at 20 to")]
     [InlineData("safe = 1520", "safe = 15", "outputs[2].safe", "half of its shortest pulse")]
     [InlineData("[34, 35]", "[34, 0]", "sensors[1].pins", "GPIO 0 is a strapping pin")]
     [InlineData("pin = 36", "pin = 4", "sensors[2].pin", "not on the first ADC")]

@@ -74,6 +74,7 @@ public sealed class PwmOutputsTests
 
         static bool IsOff(SimulatedChip chip, int duty, Action write)
         {
+            chip.Pass(10000);
             write();
             return Math.Round(chip.Output(18) * 10000) != duty;
         }
