@@ -10,6 +10,9 @@ internal sealed class I2cBinding
     public const int MaxWrites = 32;
     public const int MaxBurstBytes = 32;
 
+    /// <summary>How long after a fault a device is started again.</summary>
+    public const int RetryMicros = 500000;
+
     /// <summary>An index into <see cref="Wiring.I2cBuses"/>.</summary>
     public int Bus;
     public int Address;

@@ -8,8 +8,6 @@ namespace RiskLqr.Firmware;
 /// </summary>
 internal sealed class I2cReader
 {
-    private const int RetryMicros = 500000;
-
     /// <summary>Each try on a bus that hangs silences the link for a second, so such tries are kept rare.</summary>
     private const int RetryAfterTimeoutMicros = 10000000;
     private const int Identifying = -1;
@@ -200,6 +198,6 @@ internal sealed class I2cReader
         _step = Identifying;
         _failures = 0;
         _repeats = 0;
-        _waitTicks = (HasTimedOut ? RetryAfterTimeoutMicros : RetryMicros) / _periodMicros;
+        _waitTicks = (HasTimedOut ? RetryAfterTimeoutMicros : I2cBinding.RetryMicros) / _periodMicros;
     }
 }

@@ -159,7 +159,7 @@ internal static class FaultScenarios
         }
     }
 
-    private static void Start(Lockstep bench)
+    public static void Start(Lockstep bench)
     {
         TickReport report = bench.Arm();
         for (int i = 1; i < HealthySteps && report.IsArmed; i++)
@@ -176,7 +176,7 @@ internal static class FaultScenarios
     /// <summary>
     /// Returns the step, from 1, in which the board stopped for the expected reason; null if it ran on.
     /// </summary>
-    private static int? Provoke(int maxSteps, Reasons expected, Func<int, TickReport> step)
+    public static int? Provoke(int maxSteps, Reasons expected, Func<int, TickReport> step)
     {
         for (int i = 1; i <= maxSteps; i++)
         {
@@ -193,7 +193,7 @@ internal static class FaultScenarios
     }
 
     /// <summary>With its cause gone, a fault must still refuse arming; and clearing it must not arm.</summary>
-    private static string Latched(Lockstep bench, string seen)
+    public static string Latched(Lockstep bench, string seen)
     {
         Reasons fault = bench.Settle().LastFault;
         if (bench.Step(Lockstep.Alive | TestEvents.Arm).State != ArmState.Faulted)

@@ -41,6 +41,11 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             InLockstep("gust beyond the limits", bench => FaultScenarios.Gust(bench, model));
             InLockstep("emergency stop", FaultScenarios.EmergencyStop);
             InLockstep("emergency-stop pin", FaultScenarios.EmergencyStopPin);
+            foreach ((string name, Func<Lockstep, string> scenario) in SensorScenarios.For(model))
+            {
+                InLockstep(name, scenario);
+            }
+
             Check("stored gains", () => End(before));
             return _results;
         }

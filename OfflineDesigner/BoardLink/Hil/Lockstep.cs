@@ -1,3 +1,4 @@
+using RiskLqr.Compiler;
 using RiskLqr.Firmware;
 using RiskLqr.Shared;
 using RiskLqr.Simulation;
@@ -64,7 +65,7 @@ internal sealed class Lockstep
     /// <summary>Steps until the board sees nothing wrong.</summary>
     public TickReport Settle()
     {
-        int most = (2 * Gains.SettleTicks) + GainsFormat.MaxGlitches;
+        int most = (2 * Gains.SettleTicks) + GainsFormat.MaxGlitches + Conditioning.StartTicks(Gains);
         TickReport report = Step();
         for (int i = 0; report.Conditions != Reasons.None; i++)
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RiskLqr.Compiler;
 using RiskLqr.Shared;
 using RiskLqr.Simulation;
 
@@ -34,7 +35,8 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
         try
         {
             SendStep();
-            BoardStatus ready = Await(() => _last?.Report.Conditions == Reasons.None, _gains.SettleTicks);
+            BoardStatus ready = Await(
+                () => _last?.Report.Conditions == Reasons.None, _gains.SettleTicks + Conditioning.StartTicks(_gains));
             _mayArm = true;
             BoardStatus end = Await(() => _armedTicks >= steps, steps);
             int missed = end[StatusField.Overruns] - ready[StatusField.Overruns];

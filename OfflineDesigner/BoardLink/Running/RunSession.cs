@@ -143,7 +143,8 @@ internal sealed class RunSession
 
     private void Arm()
     {
-        double maxTicks = _gains.SettleTicks + 4 + (SecondsToGetReady / File.SampleTime);
+        double maxTicks =
+            _gains.SettleTicks + Conditioning.StartTicks(_gains) + 4 + (SecondsToGetReady / File.SampleTime);
         int firstTick = Status.Tick;
         Reasons told = Reasons.Settling | Reasons.MeasuringTiming;
         while (!IsOver)

@@ -7,7 +7,7 @@ internal sealed record Sensor(string Name, SensorKind Kind)
 {
     public string Unit { get; init; } = "";
 
-    /// <summary>A and B for an encoder, one for an ADC, none for the link.</summary>
+    /// <summary>A and B for an encoder, data and clock for I2C, one for an ADC, none for the link.</summary>
     public IReadOnlyList<int> Pins { get; init; } = [];
 
     /// <summary>Units per count; may be negative. Only a link sensor may leave it to the compiler.</summary>
@@ -35,4 +35,22 @@ internal sealed record Sensor(string Name, SensorKind Kind)
 
     /// <summary>The name of a bridge. If given, only time in which that is driven hard counts as stuck.</summary>
     public string? DrivenBy { get; init; }
+
+    /// <summary>The measurement is the change of value per second. The scale is still that of one count.</summary>
+    public bool IsSpeed { get; init; }
+
+    /// <summary>The design takes this sensor for a speed, but it gives its count. Only a virtual robot reads this.</summary>
+    public bool IsCountTakenForSpeed { get; init; }
+
+    /// <summary>The measurement counts from where the sensor stood when the board armed.</summary>
+    public bool IsZeroWhileDisarmed { get; init; }
+
+    /// <summary>The variance of its noise, where the design file states one.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>The filter follows what is left of its offset after that was measured at rest.</summary>
+    public bool TracksOffset { get; init; }
+
+    /// <summary>Set for an I2C sensor, and for no other.</summary>
+    public I2cSource? I2c { get; init; }
 }

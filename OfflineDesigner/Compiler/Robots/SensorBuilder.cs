@@ -17,7 +17,7 @@ internal sealed class SensorBuilder
     {
         _sensor = sensor;
         _index = index;
-        int pins = sensor.Kind switch { SensorKind.Encoder => 2, SensorKind.Adc => 1, _ => 0 };
+        int pins = sensor.Kind switch { SensorKind.Encoder or SensorKind.I2c => 2, SensorKind.Adc => 1, _ => 0 };
         Require(sensor.Pins.Count == pins, $"takes {pins} pins, not {sensor.Pins.Count}.");
         Require(
             sensor.Glitches is null or (>= 0 and <= GainsFormat.MaxGlitches),
@@ -29,7 +29,8 @@ internal sealed class SensorBuilder
         Require(withinLimits.Width > 0, "measures no state: its row of C is zero.");
         double margin = withinLimits.Width / 2;
         Interval plausible = sensor.Range ?? new Interval(withinLimits.Min - margin, withinLimits.Max + margin);
-        Scale scale = ChooseScale(sensor.Range ?? withinLimits);
+        Scale scale = ChooseScale(sensor.Range ?? withinLimits, sampleTime);
+        RequireUnderHalfATurn(scale, sensor.Range ?? withinLimits);
         (int min, int max) = PlausibleCounts(scale, plausible);
 
         FixedSignal = new FixedSignal(new ScaledSignal(sensor.Name, sensor.Unit, scale), min, max);
@@ -43,10 +44,13 @@ internal sealed class SensorBuilder
             Max = max,
             MaxStep = sensor.MaxStep is { } step ? Scale.Saturate(Math.Ceiling(step / Math.Abs(scale.Step)))
                 : isEncoder ? EncoderMaxStep : 0,
-            Glitches = sensor.Glitches ?? (isEncoder ? 1 : 0),
+
+            // One count that is misread spoils two differences.
+            Glitches = sensor.Glitches ?? (!isEncoder ? 0 : sensor.IsSpeed ? 2 : 1),
             StuckTicks = sensor.StuckAfter is { } seconds ? WiringBuilder.Ticks(seconds, sampleTime) : 0,
             DrivenBy = FindDriver(robot.Outputs),
         };
+        Conditioning.AddTo(Binding, sensor, scale, sampleTime);
     }
 
     public FixedSignal FixedSignal { get; }
@@ -60,13 +64,13 @@ internal sealed class SensorBuilder
         return new Interval(ends.Sum(end => Math.Min(end.A, end.B)), ends.Sum(end => Math.Max(end.A, end.B)));
     }
 
-    private Scale ChooseScale(Interval range)
+    private Scale ChooseScale(Interval range, double sampleTime)
     {
         Require(range.Width > 0 && double.IsFinite(range.Width), "needs a range whose minimum lies below its maximum.");
         if (_sensor.Scale is { } step)
         {
             Require(double.IsNormal(step) && double.IsFinite(_sensor.Offset), "needs a scale other than zero.");
-            return new Scale(step, _sensor.Offset);
+            return new Scale(_sensor.IsSpeed ? step / sampleTime : step, _sensor.Offset);
         }
 
         Require(_sensor.Kind == SensorKind.Link, "needs a scale: its units per count.");
@@ -74,10 +78,23 @@ internal sealed class SensorBuilder
         return Scale.For(range);
     }
 
+    private void RequireUnderHalfATurn(Scale scale, Interval speeds)
+    {
+        if (_sensor is { IsSpeed: true, I2c.Channel: { Wraps: true, Bits: var bits } })
+        {
+            double fastest = Math.Abs(scale.Step) * (1 << (bits - 1));
+            Require(
+                speeds.Magnitude < fastest,
+                FormattableString.Invariant($"mistakes its direction from {fastest:G4} on, which is half a turn in a ")
+                + "sample. Lower the limit on that speed, or shorten the sample time.");
+        }
+    }
+
     private (int Min, int Max) PlausibleCounts(Scale scale, Interval plausible)
     {
         // A reading at the end of what the hardware can give means a broken wire or a count that has saturated.
-        (int lowest, int highest) = _sensor.Kind != SensorKind.Adc ? (int.MinValue + 1, int.MaxValue - 1)
+        (int lowest, int highest) = _sensor.I2c is { } source ? Conditioning.Reach(_sensor, source.Channel)
+            : _sensor.Kind != SensorKind.Adc ? (int.MinValue + 1, int.MaxValue - 1)
             : _sensor.Range is null ? (1, AdcFullScale - 1)
             : (0, AdcFullScale);
         (int min, int max) = scale.CountsWithin(plausible);

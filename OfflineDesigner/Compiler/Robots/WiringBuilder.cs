@@ -17,6 +17,7 @@ internal static class WiringBuilder
             ArmSwitchPin = SafetyPin(robot.Safety.ArmSwitchPin),
             EmergencyStopPin = SafetyPin(robot.Safety.EmergencyStopPin),
         };
+        I2cBuilder.AddTo(wiring, robot.Sensors, periodMicros / 1e6);
 
         var check = new WiringCheck(wiring, robot.Chip, periodMicros);
         if (check.Problem == WiringProblem.None)

@@ -35,6 +35,16 @@ internal static class LikelySlips
             yield return unmeasured;
         }
 
+        foreach ((Sensor sensor, TomlValue table) in wired.Sensors.Zip(root["sensors"]?.Items() ?? []))
+        {
+            if (sensor.IsCountTakenForSpeed)
+            {
+                yield return $"{table.Place}: this sensor counts a position, but what it measures in the model looks "
+                    + "like a speed. The board would feed back the count. Add measures = \"speed\"; or, if it is a "
+                    + "position after all, measures = \"position\".";
+            }
+        }
+
         if (file.Robot is null && (wired.Outputs.Count > 0 || wired.Sensors.Count > 0 || root["safety"] is not null))
         {
             yield return $"{file.Path} has no [limits], so it cannot go onto a board and its pins are not checked.";

@@ -26,7 +26,7 @@ internal static class ProblemReader
             ReadWeight(cost, "R", plant.Inputs, "input", matrices),
             root["disturbance"] is { } wind ? DisturbanceReader.Read(wind, plant, matrices, files, roomForGusts) : null,
             root["risk"]?.Child("Qc") is { } qc ? matrices.Symmetric(qc, plant.States, "state") : null,
-            root["estimator"] is { } estimator ? ReadMeasurement(estimator, plant, matrices) : null,
+            MeasurementReader.Read(root, plant, matrices),
             delay);
         return IntegralReader.Apply(problem, root["integral"]);
     }
@@ -65,15 +65,5 @@ internal static class ProblemReader
             key == "Q" && tolerable.Evaluated().Content is double.PositiveInfinity
                 ? 0
                 : Math.Pow(1 / tolerable.Number(allowed, number => number > 0), 2))]);
-    }
-
-    private static Measurement ReadMeasurement(TomlValue value, Plant plant, MatrixReader matrices)
-    {
-        TomlTable table = value.Table("C", "noise");
-        Matrix<double> c = table["C"] is { } given
-            ? matrices.WithColumns(given, plant.States, "state")
-            : Matrix<double>.Build.DenseIdentity(plant.States);
-        TomlValue noise = table.Required("noise", "the variance of each sensor's noise");
-        return new Measurement(c, matrices.Symmetric(noise, c.RowCount, "row of C"));
     }
 }

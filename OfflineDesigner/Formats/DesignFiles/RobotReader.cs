@@ -20,13 +20,16 @@ internal static class RobotReader
         Output[] outputs = OutputReader.Read(root["outputs"]);
         return bare with
         {
-            Sensors = SensorReader.Read(root["sensors"], problem, outputs),
+            Sensors = SensorReader.Read(root, problem, matrices),
             Outputs = outputs,
             Mixer = ReadMixer(root, outputs.Length, problem.Plant.Inputs, matrices),
             Safety = root["safety"] is { } safety ? ReadSafety(safety, problem.Plant) : bare.Safety,
-            Chip = root["board"]?.Table("chip")["chip"] is { } chip ? (Chip)chip.OneOf(Chips) : bare.Chip,
+            Chip = ReadChip(root),
         };
     }
+
+    public static Chip ReadChip(TomlTable root) =>
+        root["board"]?.Table("chip")["chip"] is { } chip ? (Chip)chip.OneOf(Chips) : Chip.Esp32;
 
     private static Matrix<double>? ReadMixer(TomlTable root, int outputs, int inputs, MatrixReader matrices)
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Compiler;
 using RiskLqr.Design;
 using RiskLqr.Shared;
@@ -8,43 +9,74 @@ namespace RiskLqr.Formats;
 internal static class SensorReader
 {
     /// <summary>In the order of <see cref="SensorKind"/>.</summary>
-    public static readonly string[] Kinds = ["link", "encoder", "adc"];
+    public static readonly string[] Kinds = ["link", "encoder", "adc", "i2c"];
 
     private static readonly string[] Keys =
     [
         "name", "unit", "kind", "pin", "pins", "scale", "offset", "range", "max_step", "glitches", "stuck_after",
-        "driven_by",
+        "driven_by", "measures", "zero_while_disarmed", "noise", "channel", .. I2cSensorReader.Keys,
     ];
 
-    public static Sensor[] Read(TomlValue? list, DesignProblem problem, Output[] outputs)
+    /// <summary>The sensors as their own tables describe them, which needs nothing of the plant.</summary>
+    public static Sensor[] Read(TomlTable root)
     {
-        int? measurements = problem.Measurement?.Sensors;
-        Sensor[] sensors = NamedTables.Read(list, "y", Keys, (table, name) => ReadSensor(table, name, outputs));
-        if (list is not null && sensors.Length != (measurements ?? problem.Plant.States))
-        {
-            throw list.Mistake($"found {sensors.Length} sensors; expected " + (measurements is null
-                ? $"{problem.Plant.States}, one for each state. To measure less than the state, add [estimator]."
-                : $"{measurements}, one for each row of estimator.C."));
-        }
-
-        return sensors;
+        var i2c = new I2cSensorReader(DeviceReader.Read(root["devices"]), RobotReader.ReadChip(root));
+        return NamedTables.Read(root["sensors"], "y", Keys, (table, name) => ReadSensor(table, name, root, i2c));
     }
 
-    private static Sensor ReadSensor(TomlTable table, string name, Output[] outputs)
+    /// <summary>The same, with what the plant and the filter's noise say about each.</summary>
+    public static Sensor[] Read(TomlTable root, DesignProblem problem, MatrixReader matrices)
     {
-        var kind = (SensorKind)table.Required("kind", "kind = \"encoder\", \"adc\" or \"link\"").OneOf(Kinds);
-        TomlValue? scale = kind == SensorKind.Link ? table["scale"] : table.Required("scale", "the units per count");
-        return new Sensor(name, kind)
+        Plant plant = problem.Plant;
+        Matrix<double> c = problem.Measurement?.C ?? Matrix<double>.Build.DenseIdentity(plant.States);
+        var states = new Lazy<SpeedStates>(() => SpeedStates.Of(root["plant"]!, plant, matrices));
+        return [.. Read(root).Select((sensor, i) => sensor with
+        {
+            Noise = problem.Measurement?.Noise[i, i],
+            IsCountTakenForSpeed = (sensor.Kind == SensorKind.Encoder || sensor.I2c?.Channel.Wraps == true)
+                && root["sensors"]!.Items()[i].Child("measures") is null
+                && states.Value.IsSpeed(sensor.Unit, c.Row(i)),
+        })];
+    }
+
+    private static Sensor ReadSensor(TomlTable table, string name, TomlTable root, I2cSensorReader i2c)
+    {
+        var kind = (SensorKind)table.Required("kind", "kind = \"encoder\", \"i2c\", \"adc\" or \"link\"").OneOf(Kinds);
+        var sensor = new Sensor(name, kind)
         {
             Unit = table["unit"] is { } unit ? Names.Label(unit) : "",
-            Pins = PinReader.Read(table, kind switch { SensorKind.Encoder => 2, SensorKind.Adc => 1, _ => 0 }),
-            Scale = scale?.Number("the units per count, other than 0", number => number != 0),
             Offset = table["offset"]?.Number() ?? 0,
             Range = table["range"] is { } range ? LimitsReader.ReadInterval(range) : null,
             MaxStep = table["max_step"]?.Positive(),
             Glitches = table["glitches"]?.Integer(0, GainsFormat.MaxGlitches),
             StuckAfter = table["stuck_after"]?.Positive(),
-            DrivenBy = table["driven_by"] is { } driver ? ReadMotorName(driver, outputs) : null,
+            DrivenBy = table["driven_by"] is { } driver ? ReadMotorName(driver, OutputReader.Read(root["outputs"])) : null,
+            IsSpeed = table["measures"]?.OneOf("position", "speed") == 1,
+            IsZeroWhileDisarmed = table["zero_while_disarmed"]?.Flag() ?? false,
+            Noise = table["noise"]?.Positive(),
+        };
+        if (sensor.IsSpeed)
+        {
+            table.Forbid("a speed is zero when the shaft stands still. Take this key out.", "zero_while_disarmed", "offset");
+        }
+
+        return kind == SensorKind.I2c ? i2c.Read(table, sensor) : ReadWired(table, sensor);
+    }
+
+    private static Sensor ReadWired(TomlTable table, Sensor sensor)
+    {
+        SensorKind kind = sensor.Kind;
+        table.Forbid("this key is for kind = \"i2c\".", [.. I2cSensorReader.Keys, "channel"]);
+        if (kind != SensorKind.Encoder)
+        {
+            table.Forbid("this key is for an encoder, or for an angle on I2C.", "measures", "zero_while_disarmed");
+        }
+
+        TomlValue? scale = kind == SensorKind.Link ? table["scale"] : table.Required("scale", "the units per count");
+        return sensor with
+        {
+            Pins = PinReader.Read(table, kind switch { SensorKind.Encoder => 2, SensorKind.Adc => 1, _ => 0 }),
+            Scale = scale?.Number("the units per count, other than 0", number => number != 0),
         };
     }
 

@@ -17,9 +17,11 @@ internal sealed class SimulatedRobot
     private readonly Noise _noise;
     private readonly Actuators _actuators;
     private readonly SimulatedSensors _sensors;
+    private readonly RawValues _raw;
     private readonly double[] _disturbance;
     private readonly double[] _sensorNoise;
     private double[] _held = [];
+    private bool _isTurning;
 
     /// <param name="problem">The true plant and disturbance, which the gains may not have been made for.</param>
     /// <param name="file">Gives the scale of each reading and input.</param>
@@ -29,6 +31,7 @@ internal sealed class SimulatedRobot
         _noise = new Noise(problem, seed);
         _actuators = new Actuators(robot, file);
         _sensors = new SimulatedSensors(problem, file);
+        _raw = new RawValues(robot, file);
         _disturbance = new double[problem.Plant.States];
         _sensorNoise = new double[problem.Measurement?.Sensors ?? 0];
         Sense();
@@ -40,8 +43,8 @@ internal sealed class SimulatedRobot
     /// <summary>What the sensors now see, noise included, in physical units.</summary>
     public ReadOnlySpan<double> Measurements => _sensors.Measurements;
 
-    /// <summary>The same as raw encoder, ADC and link counts. They saturate where the hardware would.</summary>
-    public ReadOnlySpan<int> Readings => _sensors.Readings;
+    /// <summary>The raw values that the hardware gives for them. They saturate or wrap where it would.</summary>
+    public ReadOnlySpan<int> Readings => _raw.Values;
 
     /// <summary>The inputs of the last step, in physical units.</summary>
     public ReadOnlySpan<double> Inputs => _plant.Inputs;
@@ -73,8 +76,10 @@ internal sealed class SimulatedRobot
     }
 
     /// <summary>Puts the robot where it is held from now on. An empty state is zero.</summary>
-    public void HoldAt(IEnumerable<double> state)
+    /// <param name="isTurning">Whether its encoders go on counting at the speeds in that state.</param>
+    public void HoldAt(IEnumerable<double> state, bool isTurning = false)
     {
+        _isTurning = isTurning;
         _held = [.. state];
         _plant.Reset(_held);
         Read();
@@ -84,6 +89,11 @@ internal sealed class SimulatedRobot
     public void Hold()
     {
         _plant.Reset(_held);
+        if (!_isTurning)
+        {
+            _raw.Rewind();
+        }
+
         Sense();
     }
 
@@ -96,6 +106,7 @@ internal sealed class SimulatedRobot
 
     private void Sense()
     {
+        _raw.Advance();
         _noise.NextSensorNoise(_sensorNoise);
         Read();
     }
@@ -108,5 +119,6 @@ internal sealed class SimulatedRobot
         }
 
         _sensors.Read(_plant.Measure(), _sensorNoise);
+        _raw.Update(_sensors.Measurements, _sensors.Readings);
     }
 }
