@@ -1,5 +1,6 @@
 using System.Globalization;
 using RiskLqr.Compiler;
+using RiskLqr.Design;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
@@ -7,6 +8,32 @@ namespace RiskLqr.Formats;
 /// <summary>Phrases about a design that the terminal and the report share.</summary>
 internal static class DesignWords
 {
+    public const string CostAndRisk = "x'Qx is the penalty on the state, cost adds u'Ru to it, and risk is the "
+        + "variance of the next step's x'Qx.";
+
+    public const string LawTerms = "K is the feedback, and carries its own minus sign. The constant l leans away from "
+        + "the disturbance's rare large values, and h cancels its mean.";
+
+    /// <summary>A name with its unit in brackets, if it has one.</summary>
+    public static string WithUnit(string name, string unit) => unit.Length == 0 ? name : $"{name} ({unit})";
+
+    /// <summary>What the states of a law stand for that are not the plant's own. Empty if there are none.</summary>
+    public static string OtherStates(int delay, IEnumerable<AddedStateKind> added)
+    {
+        string[] kinds =
+        [
+            .. delay > 0 ? ["the inputs that are still on their way"] : Array.Empty<string>(),
+            .. added.Distinct().Select(kind => kind switch
+            {
+                AddedStateKind.Gust => "the recent gusts",
+                AddedStateKind.SensorLag => "the lag of a sensor",
+                AddedStateKind.Load => "the steady loads",
+                _ => "the bias of a sensor",
+            }),
+        ];
+        return kinds.Length == 0 ? "" : $"After the plant's own states, x holds {Wording.List(kinds, "and")}.";
+    }
+
     public static string Heading(string name, int states, int inputs, double sampleTime, int delay) =>
         $"{Format.OneLine(name)}: {Format.Count(states, "state")}, {Format.Count(inputs, "input")}, "
         + $"a step every {Format.Number(sampleTime)} s"

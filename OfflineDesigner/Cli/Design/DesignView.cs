@@ -11,14 +11,14 @@ namespace RiskLqr.Cli;
 /// <summary>The tables and JSON that steady-state designs, horizons and gains files share.</summary>
 internal static class DesignView
 {
-    public static void WriteHeading(Terminal terminal, DesignFile file) => terminal.Output.WriteLine(
-        DesignWords.Heading(file.Name, file.Plant.States, file.Plant.Inputs, file.Plant.SampleTime, file.Problem.InputDelay)
-        + "\n");
+    public static void WriteHeading(Terminal terminal, DesignFile file) => terminal.Output.WriteLine(DesignWords.Heading(
+        file.Name, file.Plant.States, file.Plant.Inputs, file.Plant.SampleTime, file.Problem.InputDelay) + "\n");
 
     /// <summary>A column for each input, because there are fewer of them than states.</summary>
-    public static TextTable LawTable(
-        double? mu, IReadOnlyList<string> states, IReadOnlyList<string> inputs, Matrix<double> k,
-        IEnumerable<double> l, IEnumerable<double> h)
+    /// <param name="otherStates">A sentence on the states that are not the plant's own.</param>
+    public static void WriteLaw(
+        Terminal terminal, double? mu, IReadOnlyList<string> states, IReadOnlyList<string> inputs, Matrix<double> k,
+        IEnumerable<double> l, IEnumerable<double> h, string otherStates)
     {
         var table = new TextTable("The law u = Kx + l + h" + DesignWords.WithMu(mu), ["", .. inputs]);
         for (int j = 0; j < states.Count; j++)
@@ -26,7 +26,15 @@ internal static class DesignView
             table.Add([$"K: {states[j]}", .. Cells(k.Column(j))]);
         }
 
-        return table.Add(["l: against the tail", .. Cells(l)]).Add(["h: against the mean", .. Cells(h)]);
+        table.Add(["l", .. Cells(l)]).Add(["h", .. Cells(h)]).Write(terminal);
+        WriteNote(terminal, $"{DesignWords.LawTerms} {otherStates}");
+    }
+
+    /// <summary>Explains the table above it.</summary>
+    public static void WriteNote(Terminal terminal, string note)
+    {
+        terminal.WriteParagraph(note);
+        terminal.Output.WriteLine();
     }
 
     public static TextTable Comparison(string title, double cost, double risk, double? lqrCost, double? lqrRisk) =>
@@ -36,7 +44,7 @@ internal static class DesignView
 
     public static TextTable BudgetTable(IEnumerable<BudgetResult> budgets, string title = "Budgets")
     {
-        var table = new TextTable(title, "name", "budget", "risk", "plain LQR", "multiplier", "binds");
+        var table = new TextTable(title, "name", "budget", "risk", "plain LQR's", "price (mu)", "binds");
         foreach (BudgetResult budget in budgets)
         {
             table.Add(
@@ -50,10 +58,10 @@ internal static class DesignView
         return table;
     }
 
-    /// <summary>The change from a reference, such as "+21.7 %"; nothing if the reference is zero.</summary>
-    public static string Change(double value, double reference) => reference > 0
-        ? (value > reference ? "+" : "") + Format.Percent(Math.Round((value / reference) - 1, 9))
-        : "";
+    /// <summary>The change from a reference, such as "+21.7 %" or "×25"; nothing if the reference is zero.</summary>
+    public static string Change(double value, double reference) => !(reference > 0) ? ""
+        : value > 10 * reference ? "×" + MeasuredFormat.Number(value / reference)
+        : (value > reference ? "+" : "") + Format.Percent(Math.Round((value / reference) - 1, 9));
 
     public static string Range(Interval range) => DesignWords.Range(range);
 

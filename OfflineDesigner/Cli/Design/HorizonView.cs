@@ -14,9 +14,9 @@ internal sealed class HorizonView(DesignFile file, HorizonDesign design, Horizon
     {
         string steps = Format.Count(design.Stages.Count, "step");
         DesignView.WriteHeading(terminal, file);
-        StageTable($"The laws u = Kx + l + h over {steps}{DesignWords.WithMu(design.Mu)}").Write(terminal);
-        DesignView.Comparison($"Totals over {steps}, exactly", design.Cost, design.Risk, lqr.Cost, lqr.Risk)
+        DesignView.Comparison($"Predicted totals over {steps}", design.Cost, design.Risk, lqr.Cost, lqr.Risk)
             .Write(terminal);
+        DesignView.WriteNote(terminal, DesignWords.CostAndRisk);
         if (design.Budgets.Count > 0)
         {
             string title = $"Budgets: {design.Budgets.Count(budget => budget.Binds)} of {design.Budgets.Count} bind";
@@ -24,6 +24,8 @@ internal sealed class HorizonView(DesignFile file, HorizonDesign design, Horizon
                 .Write(terminal);
         }
 
+        StageTable($"The laws u = Kx + l + h over {steps}{DesignWords.WithMu(design.Mu)}").Write(terminal);
+        terminal.WriteParagraph(DesignWords.LawTerms);
         if (Math.Max(design.Stages.Count, design.Budgets.Count) > 2 * RowsAtEachEnd)
         {
             terminal.Output.WriteLine($"The tables show the first and last {RowsAtEachEnd}. --json gives them all.");
@@ -55,7 +57,7 @@ internal sealed class HorizonView(DesignFile file, HorizonDesign design, Horizon
     private TextTable StageTable(string title)
     {
         IEnumerable<string> gains = design.Problem.Loop.StateNames.Select(state => $"K: {state}");
-        var table = new TextTable(title, ["t", "input", .. gains, "l", "h"]) { NamingColumns = 2 };
+        var table = new TextTable(title, ["step", "input", .. gains, "l", "h"]) { NamingColumns = 2 };
         foreach (int t in FirstAndLast(design.Stages.Count))
         {
             AffineLaw law = design.Stages[t];

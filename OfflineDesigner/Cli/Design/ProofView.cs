@@ -16,14 +16,13 @@ internal sealed class ProofView(CompiledGains gains, string? path) : IView
     public void Write(Terminal terminal)
     {
         var table = new TextTable(
-            "In the board's fixed point, for all states within their limits",
-            "input", "unit", "error at most", "of its range", "asked at most");
+            "The worst case in the board's fixed point, for all states within their limits",
+            "", "rounding error", "share of range", "peak demand");
         for (int i = 0; i < Proof.ErrorBounds.Count; i++)
         {
             ScaledSignal input = gains.File.Description.Inputs[i];
             table.Add(
-                input.Name,
-                input.Unit,
+                DesignWords.WithUnit(input.Name, input.Unit),
                 Format.AtMost(Proof.ErrorBounds[i]),
                 Format.AtMost(Proof.RelativeErrorBounds[i]),
                 Format.AtMost(Proof.Reaches[i]) + " × limit");

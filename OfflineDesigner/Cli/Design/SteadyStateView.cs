@@ -1,10 +1,10 @@
 using System.Text.Json;
 using MathNet.Numerics.LinearAlgebra;
-using RiskLqr.BoardLink;
 using RiskLqr.Compiler;
 using RiskLqr.Design;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
+using RiskLqr.Simulation;
 
 namespace RiskLqr.Cli;
 
@@ -23,22 +23,32 @@ internal sealed class SteadyStateView(
     public void Write(Terminal terminal)
     {
         DesignView.WriteHeading(terminal, file);
-        AffineLaw law = design.Law;
-        DesignView.LawTable(design.Mu, Loop.StateNames, file.Plant.InputNames, law.K, law.L, law.H).Write(terminal);
+        if (design.Cost > 0)
+        {
+            WriteSignals(terminal);
+            DesignView.Comparison("Predicted for each step", design.Cost, design.Risk, lqr?.Cost, lqr?.Risk)
+                .Add("slowest time constant", TimeConstant(design), lqr is null ? "" : TimeConstant(lqr))
+                .Write(terminal);
+            DesignView.WriteNote(terminal, DesignWords.CostAndRisk);
+        }
+        else
+        {
+            DesignView.WriteNote(
+                terminal,
+                "No disturbance reaches the cost, so there is no cost or risk to predict. The slowest time constant of "
+                + $"the loop is {TimeConstant(design)}.");
+        }
 
-        TextTable outcome = DesignView.Comparison(
-            "What it achieves per step, exactly", design.Cost, design.Risk, lqr?.Cost, lqr?.Risk);
-        outcome.Add(
-            "slowest pole", Format.Pole(design.SpectralRadius), lqr is null ? "" : Format.Pole(lqr.SpectralRadius));
-        outcome.Write(terminal);
         if (design.Budgets.Count > 0)
         {
             DesignView.BudgetTable(design.Budgets).Write(terminal);
         }
 
         margins.Write(terminal);
-        WriteSignals(terminal);
-        if (Loop.Filter is { } filter)
+        AffineLaw law = design.Law;
+        string others = DesignWords.OtherStates(file.Problem.InputDelay, Loop.AddedStates.Select(state => state.Kind));
+        DesignView.WriteLaw(terminal, design.Mu, Loop.StateNames, file.Plant.InputNames, law.K, law.L, law.H, others);
+        if (Loop.Filter is { IsStateMeasured: false } filter)
         {
             WriteFilter(terminal, filter);
         }
@@ -91,7 +101,7 @@ internal sealed class SteadyStateView(
             WarnOfLimits(warnings, robot.Inputs, design.InputMean, design.InputCovariance,
                 isBeyond => isBeyond
                     ? "It will saturate most of the time, and the robot may run away. Widen its limit."
-                    : "It will saturate, which the exact cost and risk leave out. "
+                    : "It will saturate, which the predicted cost and risk leave out. "
                         + "Raise its R or its limit, or lower mu.");
             WarnOfLimits(warnings, robot.States, design.StateMean, design.StateCovariance,
                 _ => "The board disarms when a state passes its limit. Raise its Q or its limit.");
@@ -127,7 +137,7 @@ internal sealed class SteadyStateView(
                 warnings.Add(
                     $"{signals[i].Name} has the mean {Format.Number(mean, 4)} and the standard deviation "
                     + $"{Format.Number(spread[i], 4)}, {(room < 0 ? "beyond" : "close to")} its limit "
-                    + $"({DesignView.Range(limits)}). {consequence(room < 0)}");
+                    + $"({DesignWords.Range(limits)}). {consequence(room < 0)}");
             }
         }
     }
@@ -135,26 +145,39 @@ internal sealed class SteadyStateView(
     private static double[] Spread(Matrix<double> covariance) =>
         [.. covariance.Diagonal().Select(variance => Math.Sqrt(Math.Max(0, variance)))];
 
+    /// <summary>The time in which the loop's slowest mode falls to 1/e.</summary>
+    private string TimeConstant(Performance loop) => loop.SpectralRadius < NeverSettles
+        ? MeasuredFormat.Number(-file.Plant.SampleTime / Math.Log(loop.SpectralRadius)) + " s"
+        : "endless";
+
     private void WriteSignals(Terminal terminal)
     {
-        var table = new TextTable("Where the signals stay", "signal", "unit", "mean", "std. dev.", "limits");
-        Add(file.Plant.StateNames, file.StateUnits, design.StateMean, design.StateCovariance, file.Robot?.States);
-        Add(file.Plant.InputNames, file.InputUnits, design.InputMean, design.InputCovariance, file.Robot?.Inputs);
-        table.Write(terminal);
+        static double[] Rms(Performance loop) =>
+            Prediction.Of(loop) is var predicted ? [.. predicted.StateRms!, .. predicted.InputRms!] : [];
 
-        void Add(
-            IReadOnlyList<string> names, IReadOnlyList<string> units, Vector<double> means, Matrix<double> covariance,
-            IReadOnlyList<Signal>? limited)
+        string[] names = [.. file.Plant.StateNames, .. file.Plant.InputNames];
+        string[] units = [.. file.StateUnits, .. file.InputUnits];
+        Signal[]? limited = file.Robot is { } robot ? [.. robot.States, .. robot.Inputs] : null;
+        double[] means = [.. design.StateMean, .. design.InputMean];
+        double[] spread = [.. Spread(design.StateCovariance), .. Spread(design.InputCovariance)];
+        (double[] rms, double[]? plain) = (Rms(design), lqr is null || design.Mu == 0 ? null : Rms(lqr));
+        var table = new TextTable(
+            "How far the disturbance is predicted to push each signal from zero",
+            "", "rms", "plain LQR's rms", "mean", "std. dev.", "limits");
+        for (int i = 0; i < names.Length; i++)
         {
-            double[] spread = Spread(covariance);
-            for (int i = 0; i < names.Count; i++)
-            {
-                // A mean that is rounding error beside the spread reads better as 0.
-                double mean = Math.Abs(means[i]) < 1e-12 * spread[i] ? 0 : means[i];
-                string limits = limited is null ? "" : DesignView.Range(limited[i].Limits);
-                table.Add(names[i], units[i], Format.Number(mean), Format.Number(spread[i]), limits);
-            }
+            // A mean that is rounding error beside the spread reads better as 0.
+            double mean = Math.Abs(means[i]) < 1e-12 * spread[i] ? 0 : means[i];
+            table.Add(
+                DesignWords.WithUnit(names[i], units[i]),
+                MeasuredFormat.Number(rms[i]),
+                plain is null ? "" : MeasuredFormat.Number(plain[i]),
+                MeasuredFormat.Number(mean),
+                MeasuredFormat.Number(spread[i]),
+                limited is null ? "" : DesignWords.Range(limited[i].Limits));
         }
+
+        table.Write(terminal);
     }
 
     private void WriteFilter(Terminal terminal, KalmanFilter filter)
@@ -165,18 +188,20 @@ internal sealed class SteadyStateView(
             ? robot.Sensors.Select(sensor => sensor.Name)
             : Enumerable.Range(1, gain.ColumnCount).Select(number => $"y{number}");
         var table = new TextTable(
-            $"The Kalman filter's gain, with its slowest pole at {Format.Pole(filter.Poles[0].Magnitude)}",
-            ["state", .. sensors, "error std. dev."]);
+            "The Kalman filter: how well it knows each state, and its gain from each sensor",
+            ["", "rms error", .. sensors]);
         for (int i = 0; i < file.Plant.States; i++)
         {
             Vector<double> row = gain.Row(i);
             row.CoerceZero(1e-24 * row.InfinityNorm());
-            table.Add([file.Plant.StateNames[i], .. DesignView.Cells(row), Format.Number(error[i])]);
+            string name = DesignWords.WithUnit(file.Plant.StateNames[i], file.StateUnits[i]);
+            table.Add([name, MeasuredFormat.Number(error[i]), .. DesignView.Cells(row)]);
         }
 
         table.Write(terminal);
-        terminal.Output.WriteLine(
-            "The law acts on the estimate. That is optimal for Gaussian disturbances, and a\n"
-            + "heuristic for skewed ones. The cost and risk above are those of the whole loop.\n");
+        DesignView.WriteNote(
+            terminal,
+            "The law acts on the filter's estimate. That is the best choice for Gaussian disturbances, and may not be "
+            + "for skewed ones. The predictions above include the filter.");
     }
 }

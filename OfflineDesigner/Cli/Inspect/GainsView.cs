@@ -29,16 +29,17 @@ internal sealed class GainsView(GainsFile file) : IView
     {
         terminal.Output.WriteLine(DesignWords.Heading(
             About.Name, file.PlantStates.Count, About.Inputs.Count, file.SampleTime, file.InputDelay));
-        terminal.Output.WriteLine($"Format {Version}, {DesignWords.SizeAndCrc(file)}. The board's own reader accepts it.\n");
-        DesignView.LawTable(About.Mu, Names(About.States), Names(About.Inputs), file.K, file.RiskTerm, file.MeanTerm)
-            .Write(terminal);
+        terminal.Output.WriteLine(
+            $"Format {Version}, {DesignWords.SizeAndCrc(file)}. The board's own reader accepts it.\n");
         SignalTable().Write(terminal);
+        _wiring.Write(terminal);
+        string others = DesignWords.OtherStates(file.InputDelay, file.AddedStates);
+        DesignView.WriteLaw(
+            terminal, About.Mu, Names(About.States), Names(About.Inputs), file.K, file.RiskTerm, file.MeanTerm, others);
         if (HasFilter())
         {
             EstimatorTable().Write(terminal);
         }
-
-        _wiring.Write(terminal);
     }
 
     public void Write(Utf8JsonWriter json)
@@ -74,12 +75,14 @@ internal sealed class GainsView(GainsFile file) : IView
     private static string[] Names(IEnumerable<ScaledSignal> signals) => [.. signals.Select(signal => signal.Name)];
 
     private static string[] Cells(ScaledSignal signal, Interval limits) =>
-        [signal.Name, signal.Unit, DesignView.Range(limits), Format.Number(signal.Scale.Step, 3)];
+    [
+        DesignWords.WithUnit(signal.Name, signal.Unit), DesignWords.Range(limits), Format.Number(signal.Scale.Step, 3),
+    ];
 
     private TextTable SignalTable()
     {
-        var table = new TextTable("Signals", "signal", "unit", "limits", "step", "error at most");
-        foreach ((ScaledSignal state, Interval limits) in About.States.Zip(StateLimits))
+        var table = new TextTable("States and inputs", "", "limits", "resolution", "worst rounding error");
+        foreach ((ScaledSignal state, Interval limits) in file.PlantStates.Zip(StateLimits))
         {
             table.Add(Cells(state, limits));
         }
@@ -109,7 +112,8 @@ internal sealed class GainsView(GainsFile file) : IView
             .. About.Sensors.Select(sensor => $"sensor {sensor.Name}"),
         ];
         var table = new TextTable(
-            "The estimate of each state, but for a constant", ["from", .. Names(file.PlantStates)]);
+            "The estimate of each state is a constant plus the sum of these terms",
+            ["weight of", .. Names(file.PlantStates)]);
         Matrix<double> estimator = file.Estimator;
         for (int j = 0; j < sources.Length; j++)
         {

@@ -10,15 +10,13 @@ namespace RiskLqr.Cli;
 /// <param name="written">The files that the run wrote.</param>
 internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string> written) : IView
 {
-    private const int LineWidth = 80;
-
     private readonly Verdict _verdict = new(comparison, "--x0");
 
     public IReadOnlyList<string> Warnings => _verdict.Warnings();
 
     public void Write(Terminal terminal)
     {
-        WriteWrapped(terminal, $"{comparison.File.Name}: {_verdict.Setting}");
+        terminal.WriteParagraph($"{comparison.File.Name}: {_verdict.Setting}");
         terminal.Output.WriteLine();
         ScoreTable scores = _verdict.Scores;
         if (scores.HasFigures)
@@ -32,13 +30,13 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
             table.Write(terminal);
         }
 
-        _verdict.Notes().ForEach(note => WriteWrapped(terminal, note));
+        _verdict.Notes().ForEach(terminal.WriteParagraph);
         if (scores.HasFigures)
         {
             terminal.Output.WriteLine();
         }
 
-        WriteWrapped(terminal, _verdict.Headline);
+        terminal.WriteParagraph(_verdict.Headline);
         foreach (string path in written)
         {
             terminal.Output.WriteLine($"Wrote {Format.OneLine(path)}.");
@@ -127,30 +125,5 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
             json.WriteReal("scale", scaled.Scale);
             json.WriteBoolean("reachesCost", scaled.ReachesCost);
         }
-    }
-
-    /// <summary>Breaks lines between words, but never between a number and its sign or unit.</summary>
-    private static void WriteWrapped(Terminal terminal, string text)
-    {
-        int width = Math.Min(terminal.ScreenWidth ?? LineWidth, LineWidth);
-        string rest = Format.OneLine(text).Trim();
-        while (rest.Length > width)
-        {
-            int end = width;
-            while (end > 0 && (rest[end] != ' ' || rest[end + 1] is '%' or '×' or '=' || rest[end - 1] is '×' or '='))
-            {
-                end--;
-            }
-
-            if (end == 0)
-            {
-                break;
-            }
-
-            terminal.Output.WriteLine(rest[..end]);
-            rest = rest[(end + 1)..];
-        }
-
-        terminal.Output.WriteLine(rest);
     }
 }

@@ -4,6 +4,7 @@ using RiskLqr.Design;
 using RiskLqr.Design.Solving;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
+using RiskLqr.Simulation;
 
 namespace RiskLqr.Cli;
 
@@ -127,6 +128,6 @@ internal static class SweepCommand
         }
 
         SteadyStateDesign design = file.Explaining(() => Designer.SteadyState(file.Problem, goal));
-        return new SweepPoint(design.Mu, design.Cost, design.Risk);
+        return new SweepPoint(design.Mu, design.Cost, design.Risk, Prediction.Of(design).StateRms);
     }
 }

@@ -1,11 +1,13 @@
 using System.Text.Json;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
+using RiskLqr.Simulation;
 
 namespace RiskLqr.Cli;
 
 /// <param name="Mu">Null for a design with several budgets.</param>
-internal sealed record SweepPoint(double? Mu, double Cost, double Risk);
+/// <param name="StateRms">Null over a horizon.</param>
+internal sealed record SweepPoint(double? Mu, double Cost, double Risk, double[]? StateRms = null);
 
 /// <summary>Cost against risk as a table, as CSV and as JSON.</summary>
 /// <param name="floor">The least risk that any law has, where that is known.</param>
@@ -13,7 +15,7 @@ internal sealed record SweepPoint(double? Mu, double Cost, double Risk);
 internal sealed class SweepView(
     DesignFile file, SweepPoint plain, IReadOnlyList<SweepPoint> points, double? floor, SweepPoint? own) : IView
 {
-    private const int BarCells = 16;
+    private const int BarCells = 10;
     private const double Rounding = 1e-14;
 
     private static readonly string[] Keys = ["mu", "cost", "risk", "costRatio", "riskRatio"];
@@ -23,23 +25,29 @@ internal sealed class SweepView(
     public void Write(Terminal terminal)
     {
         DesignView.WriteHeading(terminal, file);
-        string span = file.Horizon is { } horizon ? $"over {Format.Count(horizon.Steps, "step")}" : "per step";
+        string span = file.Horizon is { } horizon ? $"over {Format.Count(horizon.Steps, "step")}" : "for each step";
+        int lead = plain.StateRms is { } rms ? Prediction.LeadingState(file.Problem, rms) : 0;
+        string leadRms = DesignWords.WithUnit($"{file.Plant.StateNames[lead]} rms", file.StateUnits[lead]);
         var table = new TextTable(
-            $"Cost against risk {span}, exactly. mu = 0 is plain LQR.",
-            "mu", "cost", "change", "risk", "budget_ratio", "");
+            $"What less risk costs, predicted {span}",
+            "budget_ratio", "", "extra cost", leadRms, "cost", "risk", "mu");
         foreach (SweepPoint point in points)
         {
             double ratio = Ratio(point.Risk, plain.Risk);
             table.Add(
-                Format.Number(point.Mu ?? 0),
-                Format.Number(point.Cost),
-                DesignView.Change(point.Cost, plain.Cost),
-                Format.Number(point.Risk),
                 Format.Number(ratio, 4),
-                new string('█', (int)Math.Round(BarCells * Math.Clamp(ratio, 0, 1))));
+                new string('█', (int)Math.Round(BarCells * Math.Clamp(ratio, 0, 1))),
+                DesignView.Change(point.Cost, plain.Cost),
+                point.StateRms is null ? "" : MeasuredFormat.Number(point.StateRms[lead]),
+                MeasuredFormat.Number(point.Cost),
+                MeasuredFormat.Number(point.Risk),
+                Format.Number(point.Mu ?? 0));
         }
 
         table.Write(terminal);
+        terminal.WriteParagraph(
+            "budget_ratio is the risk as a share of plain LQR's, and mu is the price of risk that gives it. To choose a "
+            + "row, copy either into [risk].");
         if (own is not null && own.Mu != 0 && plain.Cost > 0)
         {
             string price = own.Mu is { } mu ? $"mu = {Format.Number(mu)}" : "several budgets";

@@ -57,6 +57,13 @@ internal sealed record Prediction(double Cost, double Risk, double[]? StateRms =
         Rms(exact.StateMean, exact.StateCovariance),
         Rms(exact.InputMean, exact.InputCovariance));
 
+    /// <summary>The state that matters most: the one that adds most to x'Qx, or else the one with most weight.</summary>
+    public static int LeadingState(DesignProblem problem, double[] stateRms)
+    {
+        Vector<double> weights = problem.Q.Diagonal();
+        return Enumerable.Range(0, weights.Count).MaxBy(i => (weights[i] * stateRms[i] * stateRms[i], weights[i]));
+    }
+
     private static double[] Rms(Vector<double> means, Matrix<double> covariance) =>
         [.. means.Select((mean, i) => Math.Sqrt((mean * mean) + Math.Max(0, covariance[i, i])))];
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Compiler;
 using RiskLqr.Design;
 using RiskLqr.Formats;
@@ -107,12 +106,11 @@ internal sealed class Comparison
     {
         get
         {
-            Vector<double> weights = Problem.Q.Diagonal();
             ComparedController reference = this[Role.Lqr] ?? Unrounded;
             double[] rms = HasRunAway(reference) || (StartsAtZero && !IsDisturbed)
-                ? reference.Prediction.StateRms ?? new double[weights.Count]
+                ? reference.Prediction.StateRms ?? new double[Problem.Plant.States]
                 : reference.Run.States.Rms;
-            return Enumerable.Range(0, weights.Count).MaxBy(i => (weights[i] * rms[i] * rms[i], weights[i]));
+            return Prediction.LeadingState(Problem, rms);
         }
     }
 

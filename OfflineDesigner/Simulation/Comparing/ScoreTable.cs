@@ -13,8 +13,7 @@ internal sealed record Measure(string Name, string Unit, Func<SimulatedRun, doub
 /// </summary>
 internal sealed class ScoreTable
 {
-    public const string Legend = "The rms and the peak are distances from zero. x'Qx is the penalty on the state, cost "
-        + "adds u'Ru to it, and risk is the variance of the next step's x'Qx.";
+    public const string Legend = "The rms and the peak are distances from zero. " + DesignWords.CostAndRisk;
 
     private const int MaxStates = 24;
     private const int MaxInputs = 12;
@@ -47,7 +46,7 @@ internal sealed class ScoreTable
             new("cost", "", run => run.Cost, predicted.Cost),
             new("risk", "", run => run.Risk, predicted.Risk),
             new("mean x'Qx", "", run => run.Penalty.Mean),
-            new("99th percentile", "", run => run.Penalty.Quantile(0.99)),
+            new("99th percentile x'Qx", "", run => run.Penalty.Quantile(0.99)),
         ];
         Contested = [.. leading, .. overall];
         _measures =
@@ -79,7 +78,7 @@ internal sealed class ScoreTable
     public IReadOnlyList<string> Headings => Row("", "predicted", compared => compared.Label);
 
     public IEnumerable<IReadOnlyList<string>> Rows => _measures.Select((measure, index) => Row(
-        measure.Unit.Length == 0 ? measure.Name : $"{measure.Name} ({measure.Unit})",
+        DesignWords.WithUnit(measure.Name, measure.Unit),
         measure.Predicted is { } predicted ? MeasuredFormat.Number(predicted) : "",
         compared => !_comparison.HasRunAway(compared) ? MeasuredFormat.Number(measure.Of(compared.Run))
             : index == 0 ? "ran away"

@@ -17,10 +17,14 @@ internal sealed class ReportPage
     private readonly Html _html;
     private readonly Comparison _comparison;
     private readonly Verdict _verdict;
+    private readonly MarginTable? _margins;
 
     private ReportPage(Comparison comparison)
     {
         (_comparison, _verdict) = (comparison, new Verdict(comparison));
+        _margins = comparison.Design is { } design
+            ? new MarginTable(design, comparison[Role.Lqr]?.SteadyState!.Law)
+            : null;
         _html = Html.Page($"{File.Name}: a risklqr simulation");
     }
 
@@ -33,6 +37,7 @@ internal sealed class ReportPage
         page.WriteSummary();
         page.WriteRun(recovery);
         page.WriteRecovery(recovery);
+        page.WriteMargins();
         page.WriteFigures();
         page.WriteGains();
         page.WriteBudgets();
@@ -53,7 +58,7 @@ internal sealed class ReportPage
             "Simulated on a PC", plant.States, plant.Inputs, plant.SampleTime, File.Problem.InputDelay);
         _html.Element("h1", File.Name).Note($"{size}. {_verdict.Setting}.");
         _html.Element("p", Unbroken(_verdict.Headline), " class=\"headline\"");
-        foreach (string warning in _verdict.Warnings())
+        foreach (string warning in _verdict.Warnings().Concat(_margins?.Warnings ?? []))
         {
             _html.Element("p", warning, " class=\"warning\"");
         }
@@ -143,6 +148,17 @@ internal sealed class ReportPage
         }
     }
 
+    private void WriteMargins()
+    {
+        if (_margins?.Design is not null)
+        {
+            _html.Element("h2", "Stability margins")
+                .Note("How far each input of the design's model may be off, in gain, phase or delay, before the loop "
+                    + "turns unstable. The filter is included, and the other inputs stay as they are.")
+                .Table(MarginTable.Headings, _margins.Rows.Take(2 * MaxInputs));
+        }
+    }
+
     private void WriteFigures()
     {
         if (new Figures(_comparison).All().ToList() is [_, ..] figures)
@@ -161,14 +177,14 @@ internal sealed class ReportPage
 
         string which = _comparison.Design is null ? "The first step's law" : "The law";
         _html.Element("h2", "Gains")
-            .Note($"{which} is u = Kx + l + h{DesignWords.WithMu(_comparison.Mu)}. K is the feedback, l leans away "
-                + "from the disturbance's heavy tail, and h cancels its mean.")
+            .Note($"{which} is u = Kx + l + h{DesignWords.WithMu(_comparison.Mu)}. {DesignWords.LawTerms} "
+                + DesignWords.OtherStates(File.Problem.InputDelay, File.Problem.Loop.AddedStates.Select(x => x.Kind)))
             .Table(
                 ["", .. File.Plant.InputNames.Take(MaxInputs)],
                 [
                     .. states.Take(MaxStates).Select((name, j) => Row($"K: {name}", k.Column(j))),
-                    Row("l: against the tail", law.L),
-                    Row("h: against the mean", law.H),
+                    Row("l", law.L),
+                    Row("h", law.H),
                 ]);
         if (k.RowCount > MaxInputs || k.ColumnCount > MaxStates)
         {
@@ -209,7 +225,7 @@ internal sealed class ReportPage
             .Note("For all states within their limits: how far rounding can move each input, and how much the "
                 + "law can ask of it before it saturates.")
             .Table(
-                ["", "error at most", "of its range", "peak demand"],
+                ["", "rounding error", "share of range", "peak demand"],
                 gains.File.Description.Inputs.Select((ScaledSignal input, int i) => (string[])
                 [
                     input.Name,

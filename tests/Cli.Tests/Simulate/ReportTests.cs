@@ -34,13 +34,16 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void The_recovery_has_the_settling_time_and_the_peak_input_of_the_closed_form()
+    public void The_recovery_has_the_settling_time_the_peak_input_and_the_margin_of_the_closed_form()
     {
         // u = −0.618x leaves 0.382ᵏ of the start, which is 2.1 % after four steps and 0.8 % after five.
         string page = Report(_folder.Write("cart.toml", Cart), "100", "--x0", "10");
 
         Assert.Matches(@"Recovery from x1 = 10<[\s\S]*settling time</th>\s*<td>5 s<", page);
         Assert.Matches(@"peak of u1</th>\s*<td>6.18<", page);
+
+        // The pole 1 − 0.618g reaches −1 at g = 3.24.
+        Assert.Matches(@"Stability margins[\s\S]*to (×|&#215;)3\.24<", page);
     }
 
     [Fact]
