@@ -8,6 +8,8 @@ internal enum PinMode
     InputPullDown,
     InputPullUp,
     Output,
+    OutputOpenDrain,
+    OutputOpenDrainPullUp,
 }
 
 /// <summary>A struct, so nanoCLR allocates wherever one is made or copied.</summary>
@@ -59,7 +61,7 @@ internal sealed class GpioController
     private void Configure(PinState pin, PinMode mode)
     {
         pin.Waveform = null;
-        pin.IsOutput = mode == PinMode.Output;
+        pin.IsOutput = mode >= PinMode.Output;
         pin.IsPulledUp = mode == PinMode.InputPullUp;
         pin.Level = false;
         _chip.Drove();

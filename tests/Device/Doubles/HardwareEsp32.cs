@@ -4,6 +4,10 @@ namespace nanoFramework.Hardware.Esp32;
 
 internal enum DeviceFunction
 {
+    I2C1_DATA = 0x20100,
+    I2C1_CLOCK = 0x20101,
+    I2C2_DATA = 0x20200,
+    I2C2_CLOCK = 0x20201,
     COM2_TX = 0x30200,
     COM2_RX = 0x30201,
     COM3_TX = 0x30300,

@@ -81,9 +81,15 @@ internal sealed class GpioPulseCounter
     {
         for (int edge = 0; edge < 4 * (cycles < 0 ? -cycles : cycles); edge++)
         {
-            int step = (_a == _b) == (cycles > 0) ? EdgeOnA() : EdgeOnB();
-            Count += _isStarted && !_pinA.IsDriven && !_pinB.IsDriven ? step : 0;
+            Edge(cycles > 0);
         }
+    }
+
+    /// <summary>Turns it by a quarter of a cycle.</summary>
+    internal void Edge(bool isForwards)
+    {
+        int step = (_a == _b) == isForwards ? EdgeOnA() : EdgeOnB();
+        Count += _isStarted && !_pinA.IsDriven && !_pinB.IsDriven ? step : 0;
     }
 
     // A struct local, and one new struct from the native side, as in the vendor's.

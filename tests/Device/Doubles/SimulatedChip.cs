@@ -20,6 +20,7 @@ internal sealed class SimulatedChip
     private const int PinCount = 49;
 
     private readonly PinState?[] _pins = new PinState[PinCount];
+    private readonly I2cWires?[] _i2cWires = new I2cWires[PinCount];
     private readonly ArrayList _functions = new();
     private readonly ArrayList _pinOfFunction = new();
 
@@ -91,6 +92,13 @@ internal sealed class SimulatedChip
     }
 
     public PinState Pin(int number) => _pins[number] ??= new PinState();
+
+    /// <summary>The I2C wires on two pins. Each data line has one clock line, and with another reaches nothing.</summary>
+    public I2cWires I2c(int dataPin, int clockPin)
+    {
+        I2cWires wires = _i2cWires[dataPin] ??= new I2cWires(Pin(clockPin));
+        return wires.Clock == Pin(clockPin) ? wires : new I2cWires(Pin(clockPin));
+    }
 
     /// <summary>The share of time for which the chip drives a pin high, once its latest duty has latched.</summary>
     public double Output(int pin) => OutputAt(pin, Never);
