@@ -33,6 +33,7 @@ internal static class Tool
         InspectCommand.Create(terminal),
         ReplayCommand.Create(terminal, cancellation),
         FitCommand.Create(terminal, cancellation),
+        new IdentifyCommand(terminal, cancellation).Create(),
         FlashCommand.Create(terminal, cancellation),
         BoardCommand.Create(terminal, cancellation),
         UploadCommand.Create(terminal, cancellation),

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using RiskLqr.Identification;
-using RiskLqr.Messages;
 
 namespace RiskLqr.Cli;
 
@@ -11,12 +10,12 @@ internal static class FitReport
 
     private static readonly Statistic[] Statistics =
     [
-        new("mean", "mean", column => column.Mean, law => law.Mean),
-        new("variance", "variance", column => column.Variance, law => law.Variance),
-        new("thirdMoment", "third moment", column => column.ThirdMoment, law => law.ThirdMoment),
-        new("fourthMoment", "fourth moment", column => column.FourthMoment, law => law.FourthMoment),
-        new("skewness", "skewness", column => column.Skewness, law => law.Skewness),
-        new("kurtosis", "kurtosis (Gaussian: 3)", column => column.Kurtosis, law => law.Kurtosis),
+        new("mean", "mean", column => column.Mean, assumed => assumed.Mean),
+        new("variance", "variance", column => column.Variance, assumed => assumed.Variance),
+        new("thirdMoment", "third moment", column => column.ThirdMoment, assumed => assumed.ThirdMoment),
+        new("fourthMoment", "fourth moment", column => column.FourthMoment, assumed => assumed.FourthMoment),
+        new("skewness", "skewness", column => column.Skewness, assumed => assumed.Skewness),
+        new("kurtosis", "kurtosis (Gaussian: 3)", column => column.Kurtosis, assumed => assumed.Kurtosis),
     ];
 
     /// <param name="assumed">What a design assumed of each column, if there is a design.</param>
@@ -28,8 +27,8 @@ internal static class FitReport
             var table = new TextTable(column.Name, assumed is null ? headings : [.. headings, "assumed"]);
             foreach (Statistic statistic in Statistics)
             {
-                string[] cells = [statistic.Label, .. Cells(statistic.Found(column))];
-                table.Add(assumed is null ? cells : [.. cells, Number(statistic.Assumed(assumed[index]))]);
+                string[] cells = [statistic.Label, .. statistic.Found(column).Cells()];
+                table.Add(assumed is null ? cells : [.. cells, Estimate.Number(statistic.Assumed(assumed[index]))]);
             }
 
             table.Write(terminal);
@@ -69,23 +68,10 @@ internal static class FitReport
     public static void WriteJson(Utf8JsonWriter json, IReadOnlyList<AssumedMoments> assumed) =>
         Array.ForEach(Statistics, statistic => json.WriteVector(statistic.Key, assumed.Select(statistic.Assumed)));
 
-    /// <summary>The value and the two ends of its interval, with digits enough to tell them apart.</summary>
-    public static string[] Cells(Estimate estimate)
-    {
-        int digits = DigitsToResolve(estimate.Value, estimate.High - estimate.Low);
-        return [Number(estimate.Value, digits), Number(estimate.Low, digits), Number(estimate.High, digits)];
-    }
-
     public static string WithInterval(Estimate estimate) =>
-        Cells(estimate) is [var value, var low, var high] && !double.IsNaN(estimate.Low)
+        estimate.Cells() is [var value, var low, var high] && !double.IsNaN(estimate.Low)
             ? $"{value} ({low} to {high})"
-            : Number(estimate.Value);
-
-    public static string Number(double value, int digits = 4) =>
-        double.IsNaN(value) ? "none" : Format.Number(value, digits);
-
-    private static int DigitsToResolve(double value, double step) =>
-        step > 0 && value != 0 ? (int)Math.Clamp(Math.Log10(Math.Abs(value) / step) + 3, 4, 15) : 4;
+            : Estimate.Number(estimate.Value);
 
     private static void WriteMoments(Utf8JsonWriter json, SampleFit fit, Func<Estimate, double> part)
     {
@@ -100,9 +86,9 @@ internal static class FitReport
     // A bin with anything in it gets a mark, since the rare values are the ones that matter here.
     private static void WriteHistogram(Terminal terminal, ColumnSurvey survey)
     {
-        int digits = DigitsToResolve(survey.Most, survey.Most - survey.Least);
+        int digits = Estimate.DigitsToResolve(survey.Most, survey.Most - survey.Least);
         string[] edges = [.. Enumerable.Range(0, survey.Histogram.Count + 1)
-            .Select(index => Number(survey.BinEdge(index), digits))];
+            .Select(index => Estimate.Number(survey.BinEdge(index), digits))];
         int width = edges.Max(edge => edge.Length);
         foreach ((int bin, int count) in survey.Histogram.Index())
         {

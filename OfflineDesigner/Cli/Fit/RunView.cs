@@ -76,7 +76,7 @@ internal sealed class RunView(RunFit fit, string? designPath, string? samplesPat
         string subject = fit.IsRiskPredicted
             ? "Under this disturbance, the risk per step of the design's law and filter is"
             : "The run's risk per step was";
-        string expected = fit.Design is null ? "" : $"; the design expected {FitReport.Number(fit.Design.Risk)}";
+        string expected = fit.Design is null ? "" : $"; the design expected {Estimate.Number(fit.Design.Risk)}";
         terminal.Output.WriteLine($"{subject} {FitReport.WithInterval(fit.Risk)}{expected}.");
         if (fit.Design is not null && fit.Budgets.Count == 0)
         {
@@ -89,7 +89,7 @@ internal sealed class RunView(RunFit fit, string? designPath, string? samplesPat
             string verdict = check.IsKept ? "kept" : check.IsExceeded ? "exceeded" : "is too short to tell if it kept";
             string doubt = check.IsKept && check.Risk.High > check.Budget ? ", within sampling error" : "";
             terminal.Output.WriteLine(Format.Printable(
-                $"The run {verdict} {budget} of {FitReport.Number(check.Budget)}{doubt}: its risk was " +
+                $"The run {verdict} {budget} of {Estimate.Number(check.Budget)}{doubt}: its risk was " +
                 $"{Format.Number(check.Risk.Value / check.Budget, 3)} times that."));
         }
     }

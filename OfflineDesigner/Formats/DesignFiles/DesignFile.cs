@@ -1,6 +1,7 @@
 using RiskLqr.Compiler;
 using RiskLqr.Design;
 using RiskLqr.Messages;
+using RiskLqr.Shared;
 
 namespace RiskLqr.Formats;
 
@@ -45,6 +46,9 @@ internal sealed class DesignFile
         // The wiring is read even without limits, so that no mistyped key goes unseen.
         Robot wired = RobotReader.Read(root, Name, Problem, matrices);
         Robot = root["limits"] is { } limits ? LimitsReader.Read(limits, wired, Plant, StateUnits, InputUnits) : null;
+        Sensors = wired.Sensors.Count > 0 ? wired.Sensors : LinkSensors(Problem.Sensors.IsExact
+            ? Plant.StateNames.Zip(StateUnits)
+            : Enumerable.Range(1, Problem.Sensors.Sensors).Select(number => ($"y{number}", "")));
         InputPaths = files.Paths;
         Warnings = [.. files.Warnings, .. _locator.Run(() => LikelySlips.In(root, this, wired).ToList())];
     }
@@ -68,6 +72,9 @@ internal sealed class DesignFile
 
     /// <summary>Null if the file has no [limits].</summary>
     public Robot? Robot { get; }
+
+    /// <summary>One for each measurement, named as in a run's log. They are there without [limits] too.</summary>
+    public IReadOnlyList<Sensor> Sensors { get; }
 
     /// <summary>One for each of the plant's states; empty where none is given.</summary>
     public IReadOnlyList<string> StateUnits { get; }
@@ -155,4 +162,7 @@ internal sealed class DesignFile
 
         return _locator.Run(work);
     }
+
+    private static Sensor[] LinkSensors(IEnumerable<(string Name, string Unit)> named) =>
+        [.. named.Select(each => new Sensor(each.Name, SensorKind.Link) { Unit = each.Unit })];
 }

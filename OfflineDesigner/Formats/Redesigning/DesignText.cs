@@ -32,6 +32,27 @@ internal static class DesignText
         return document.ToString();
     }
 
+    /// <summary>Gives some of the [parameters] new values. A comment behind one keeps its column if it can.</summary>
+    public static string ReplaceParameters(string text, IReadOnlyDictionary<string, string> values)
+    {
+        DocumentSyntax document = SyntaxParser.Parse(text, validate: false);
+        foreach (KeyValueSyntax pair in document.Descendants().OfType<KeyValueSyntax>().Distinct()
+            .OrderByDescending(pair => pair.Span.Start.Offset))
+        {
+            if (FullName(pair) is ["parameters", var name] && values.TryGetValue(name, out string? value))
+            {
+                SourceSpan[] spans = SpansOf(pair.Value!);
+                (int start, int end) = (spans.Min(span => span.Start.Offset), spans.Max(span => span.End.Offset) + 1);
+                string rest = text[end..].TrimStart(' ');
+                int gap = text.Length - end - rest.Length;
+                int room = gap > 1 && rest.StartsWith('#') ? Math.Max(1, gap + end - start - value.Length) : gap;
+                text = text[..start] + value + new string(' ', room) + rest;
+            }
+        }
+
+        return text;
+    }
+
     /// <summary>Turns the old law of the disturbance into comments, and adds the lines of the new one.</summary>
     public static string ReplaceDisturbance(string text, bool keepsEnters, IEnumerable<string> newLines)
     {
@@ -74,11 +95,24 @@ internal static class DesignText
             (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? ""),
     ];
 
+    private static string[] FullName(SyntaxNode? node) => node switch
+    {
+        null => [],
+        KeyValueSyntax pair => [.. FullName(pair.Parent), .. Parts(pair.Key!)],
+        TableSyntaxBase table => Parts(table.Name!),
+        _ => FullName(node.Parent),
+    };
+
+    private static SourceSpan[] SpansOf(SyntaxNode node) =>
+    [
+        .. node.Tokens(includeCommentsAndWhitespaces: false).OfType<SyntaxToken>()
+            .Where(token => token.TokenKind is not (TokenKind.NewLine or TokenKind.Eof))
+            .Select(token => token.Span),
+    ];
+
     private static IEnumerable<int> LinesOf(SyntaxNode node)
     {
-        SourceSpan[] spans = [.. node.Tokens(includeCommentsAndWhitespaces: false).OfType<SyntaxToken>()
-            .Where(token => token.TokenKind is not (TokenKind.NewLine or TokenKind.Eof))
-            .Select(token => token.Span)];
+        SourceSpan[] spans = SpansOf(node);
         int first = spans.Min(span => span.Start.Line);
         return Enumerable.Range(first, spans.Max(span => span.End.Line) - first + 1);
     }

@@ -26,20 +26,13 @@ internal sealed class Redesign
             : (target, Path.ChangeExtension(target, null) + "-samples.csv");
         foreach (string path in (string[])[DesignPath, SamplesPath])
         {
-            OutputFile.RefuseToReplace(path, [logPath, .. original.InputPaths]);
-            if (!replaces && File.Exists(path))
-            {
-                throw new MalformedInputException(
-                    $"{path} exists. Choose another name, or give --overwrite to replace it.");
-            }
+            DesignCopy.RequireFree(path, [logPath, .. original.InputPaths], replaces);
         }
     }
 
     public string DesignPath { get; }
 
     public string SamplesPath { get; }
-
-    private string Folder => Path.GetDirectoryName(Path.GetFullPath(DesignPath))!;
 
     /// <returns>Warnings about what was written.</returns>
     public List<string> Write(RunFit fit)
@@ -83,7 +76,6 @@ internal sealed class Redesign
 
     private string NewText(RunFit fit, IReadOnlyList<string> names)
     {
-        string text = TextFile.ReadAll(_original.Path, "design file", DesignFile.SizeLimitBytes);
         string[] about = (fit.AreEstimates, fit.Recovery.Correction) switch
         {
             (false, _) => [],
@@ -91,7 +83,7 @@ internal sealed class Redesign
             _ => ["# The rows are estimates, moved so that their moments are those corrected for the filter."],
         };
         return DesignText.ReplaceDisturbance(
-            DesignText.ReplaceStrings(text, Relocated),
+            DesignCopy.TextAt(DesignPath, _original),
             keepsEnters: fit.Recovery.Channels.AreDesigns,
             [
                 $"# Samples that risklqr fit recovered from {Format.OneLine(Path.GetFileName(_logPath))}.",
@@ -100,19 +92,6 @@ internal sealed class Redesign
                 $"samples = {DesignText.Quote(Path.GetFileName(SamplesPath))}",
                 $"columns = [{string.Join(", ", names.Select(DesignText.Quote))}]",
             ]);
-    }
-
-    /// <summary>The path from the new design file, if the text names one of the original's data files.</summary>
-    private string? Relocated(string text)
-    {
-        string path = Path.Combine(Path.GetDirectoryName(_original.Path) ?? "", text.Replace('\\', '/'));
-        if (Path.IsPathRooted(text) || !_original.InputPaths.Skip(1).Contains(path))
-        {
-            return null;
-        }
-
-        string relative = Path.GetRelativePath(Folder, Path.GetFullPath(path)).Replace('\\', '/');
-        return relative == text ? null : relative;
     }
 
     // The same goal may be out of reach under the real disturbance, and it is kinder to say so now.

@@ -1,4 +1,6 @@
+using RiskLqr.Design;
 using RiskLqr.Design.Numerics;
+using RiskLqr.Design.Solving;
 
 namespace RiskLqr.Identification;
 
@@ -14,4 +16,18 @@ internal sealed record LinearModel(Dense A, Dense B, Dense C, Dense G)
 
     /// <summary>The steps in which the plant, left alone, grows by a factor of e. Infinite if it is stable.</summary>
     public double StepsToGrow => 1 / Math.Max(0, Math.Log(Spectrum.Eigenvalues(A).Max(pole => pole.Magnitude)));
+
+    /// <summary>A problem's plant and some of its sensors, with a state for each sensor's lag and bias.</summary>
+    public static LinearModel Of(DesignProblem problem, int[] sensors)
+    {
+        var sensed = new AugmentedPlant(
+            new DesignProblem(problem.Plant, problem.Q, problem.R, measurement: problem.Measurement));
+        Dense b = problem.Plant.InputMatrix, g = problem.Disturbance.Entry;
+        g = g.MaxAbs() > 0 ? g : b;
+        return new LinearModel(
+            sensed.A,
+            b.Resized(sensed.States, b.Columns),
+            Selection.Of(sensors, sensed.C.Rows) * sensed.C,
+            g.Resized(sensed.States, g.Columns));
+    }
 }

@@ -17,6 +17,11 @@ internal sealed record Validation(Experiment Data, int Steps, PredictionErrors B
 {
     private const double HorizonSeconds = 0.2;
     private const int MaxSteps = 200;
+    private const double WorseThreshold = 1.05;
+
+    /// <summary>Whether the errors one step ahead have grown, on the geometric average over the sensors.</summary>
+    public bool IsWorse => (Series.Size(After.OneStep) / Series.Size(Before.OneStep)).Average(Math.Log)
+        > Math.Log(WorseThreshold);
 
     /// <summary>Far enough ahead for the model to matter, but not so far that an unstable plant runs away.</summary>
     public static Validation Of(Experiment data, Trial before, Trial after, double sampleTime)
