@@ -33,6 +33,7 @@ internal static class GainsCompiler
             loop.Filter is null ? null : new HeldEstimatorBuilder(loop, signals, sensors, robot.States.Count);
         var law = new LawBuilder(loop, signals, robot.States.Count);
         MapRow[] setpoint = SetpointBuilder.Build(loop, signals, robot.States.Count);
+        (Motion Motion, MotionNote Note)? moves = MotionBuilder.Build(loop, signals, robot, law.Rows);
         MapRow[] mixer = MixerBuilder.Build(robot, wiring, signals.Inputs);
         int maxSettleTicks = Math.Min(WiringBuilder.Ticks(LongestSettleSeconds, loop.SampleTime), MaxSettleTicks);
         var gains = new Gains(estimator.Rows, law.Rows, setpoint, mixer, wiring)
@@ -47,6 +48,7 @@ internal static class GainsCompiler
             SettleTicks = new[] { estimator.Memory, held?.Memory ?? estimator.Memory }
                 .Max(memory => EstimatorBuilder.SettleTicks(memory, signals.States, maxSettleTicks)),
             MaxOverruns = robot.Safety.MaxOverruns,
+            Motion = moves?.Motion,
             HeldEstimator = held?.Rows,
             ArmingWindow = ArmingWindowBuilder.Build(robot.Safety, signals.States, loop.SampleTime),
             AddedStates = loop.AddedStates.Count == 0 ? null : new([.. loop.AddedStates.Select(x => (int)x.Kind)]),
@@ -60,7 +62,8 @@ internal static class GainsCompiler
             [.. signals.Inputs.Select(signal => signal.Signal)],
             [.. signals.Sensors.Select(signal => signal.Signal)],
             [.. robot.Outputs.Select(output => output.Name)],
-            errorBounds));
+            errorBounds)
+        { Motion = moves?.Note });
 
         var proof = new FixedPointProof(
             errorBounds,

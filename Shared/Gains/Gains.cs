@@ -38,6 +38,7 @@ internal sealed class Gains(MapRow[] estimator, MapRow[] law, MapRow[] setpoint,
     public MapRow[]? HeldEstimator;
     public ArmingWindow? ArmingWindow;
     public AddedStateList? AddedStates;
+    public Motion? Motion;
 
     /// <summary>The whole file, if these gains were read from one.</summary>
     public int[] File = new int[0];

@@ -63,6 +63,7 @@ internal static class GainsReader
             ReadOptional(tag, cursor, gains);
         }
 
+        gains.Motion ??= Motion.ReadNote(gains);
         SensingSection.RequireWords(wiring);
         return gains;
     }
@@ -76,6 +77,7 @@ internal static class GainsReader
             case ArmingWindow.Tag: gains.ArmingWindow = ArmingWindow.Read(cursor, gains); break;
             case SensingSection.Tag: SensingSection.Read(cursor, gains.Wiring); break;
             case AddedStateList.Tag: gains.AddedStates = AddedStateList.Read(cursor, gains); break;
+            case Motion.Tag: gains.Motion = Motion.Read(cursor, gains); break;
             default: throw new GainsException(GainsProblem.UnknownSection);
         }
     }

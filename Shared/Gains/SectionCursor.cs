@@ -38,6 +38,18 @@ internal sealed class SectionCursor(int[] file)
         return tag;
     }
 
+    /// <summary>Enters the next section with this tag, and returns whether there is one.</summary>
+    public bool Find(int tag)
+    {
+        int found = EnterNext();
+        while (found != tag && found != 0)
+        {
+            found = EnterNext();
+        }
+
+        return found != 0;
+    }
+
     /// <summary>Requires that this section was read whole, and that the next one that matters has this tag.</summary>
     public void Expect(int tag) => Require(EnterNextThatMatters() == tag, GainsProblem.UnknownSection);
 

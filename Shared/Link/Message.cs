@@ -70,6 +70,11 @@ internal enum Message
     /// <summary>No payload.</summary>
     EndTest = 19,
 
+    /// <summary>
+    /// Ticket, then a target and a speed for each axis of the gains' <see cref="Motion"/>. Only while armed.
+    /// </summary>
+    Drive = 20,
+
     /// <summary>An <see cref="Outcome"/>, its detail, and the <see cref="ArmState"/>.</summary>
     Answer = 128,
 
@@ -79,7 +84,10 @@ internal enum Message
     /// <summary>The offset, then the words.</summary>
     GainsWords = 130,
 
-    /// <summary>The tick's number, the count of dropped records, and a <see cref="TickRecord"/>.</summary>
+    /// <summary>
+    /// The tick's number, the count of dropped records, and a <see cref="TickRecord"/>. Once the setpoint has moved
+    /// along its axes, and until its next step, each axis's signals follow.
+    /// </summary>
     Telemetry = 131,
 
     /// <summary>

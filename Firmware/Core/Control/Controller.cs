@@ -171,6 +171,22 @@ internal sealed class Controller
     public Outcome MoveSetpoint(int[] words, int at) =>
         Supervisor.IsArmed ? _chain.Setpoint.MoveTo(words, at) : Outcome.NotArmed;
 
+    public Outcome Drive(int[] words, int at) =>
+        Supervisor.IsArmed ? _chain.Setpoint.Drive(words, at) : Outcome.NotArmed;
+
+    /// <summary>Writes the signals of a setpoint that moves, if there is one, and returns the index behind them.</summary>
+    public int WriteSetpoint(int[] words, int at)
+    {
+        int[]? signals = _chain.Setpoint.AxisSignals;
+        if (signals == null)
+        {
+            return at;
+        }
+
+        Array.Copy(signals, 0, words, at, signals.Length);
+        return at + signals.Length;
+    }
+
     /// <summary>Writes the last tick's <see cref="TickRecord"/>, and returns the index behind it.</summary>
     public int WriteRecord(int[] words, int at)
     {

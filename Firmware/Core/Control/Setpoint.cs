@@ -5,11 +5,18 @@ namespace RiskLqr.Firmware;
 
 /// <summary>
 /// Moves the law to u = K(x − x*) + u* + l + h, where u* holds the plant at x*. Only the law's biases change, so a
-/// setpoint costs a tick nothing.
+/// setpoint that stands still costs a tick nothing.
 /// </summary>
 internal sealed class Setpoint
 {
+    /// <summary>Whether the next tick must call <see cref="Advance"/>. Only this class writes it.</summary>
+    public bool IsMoving;
+
+    /// <summary>The axes' signals in the last tick, or null unless the setpoint got where it is by moving.</summary>
+    public int[]? AxisSignals;
+
     private readonly Gains _gains;
+    private readonly MovingSetpoint? _moving;
     private readonly AffineMap _law;
     private readonly AffineMap _rest;
     private readonly long[] _biases;
@@ -20,6 +27,7 @@ internal sealed class Setpoint
     public Setpoint(Gains gains, AffineMap law)
     {
         _gains = gains;
+        _moving = gains.Motion == null ? null : new MovingSetpoint(gains, gains.Motion);
         _law = law;
         _rest = AffineMap.For(gains.Setpoint, gains.PlantStates);
         _biases = new long[gains.Law.Length];
@@ -30,11 +38,9 @@ internal sealed class Setpoint
     /// <summary>Returns to the origin.</summary>
     public void Reset()
     {
-        for (int i = 0; i < _biases.Length; i++)
-        {
-            _biases[i] = _gains.Law[i].Bias + _gains.RiskTerms[i] + _gains.MeanTerms[i];
-        }
-
+        _moving?.Reset();
+        SetMoving(false);
+        TakeBiasesOfOrigin();
         _law.SetBiases(_biases);
     }
 
@@ -55,6 +61,13 @@ internal sealed class Setpoint
             return Outcome.SetpointNotAtRest;
         }
 
+        _moving?.GoTo(_reference);
+        SetMoving(_gains.Motion != null && _gains.Motion.IsLimited);
+        if (IsMoving)
+        {
+            return Outcome.Done;
+        }
+
         for (int i = 0; i < _biases.Length; i++)
         {
             MapRow row = _gains.Law[i];
@@ -65,6 +78,40 @@ internal sealed class Setpoint
 
         _law.SetBiases(_biases);
         return Outcome.Done;
+    }
+
+    /// <summary>Takes a target and a speed for each axis, from <paramref name="at"/> on. A refusal changes nothing.</summary>
+    public Outcome Drive(int[] words, int at)
+    {
+        if (_moving == null || !_moving.Order(words, at))
+        {
+            return Outcome.SetpointBeyondLimits;
+        }
+
+        SetMoving(true);
+        return Outcome.Done;
+    }
+
+    /// <summary>Moves the setpoint on by a tick.</summary>
+    public void Advance()
+    {
+        TakeBiasesOfOrigin();
+        IsMoving = _moving!.Advance(_biases);
+        _law.SetBiases(_biases);
+    }
+
+    private void SetMoving(bool isMoving)
+    {
+        IsMoving = isMoving;
+        AxisSignals = isMoving ? _moving!.Signals : null;
+    }
+
+    private void TakeBiasesOfOrigin()
+    {
+        for (int i = 0; i < _biases.Length; i++)
+        {
+            _biases[i] = _gains.Law[i].Bias + _gains.RiskTerms[i] + _gains.MeanTerms[i];
+        }
     }
 
     private bool IsWithin(MapRow[] ranges, int count, int first)

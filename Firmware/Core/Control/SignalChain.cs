@@ -68,6 +68,11 @@ internal sealed class SignalChain
     /// </summary>
     public Saturation Control()
     {
+        if (Setpoint.IsMoving)
+        {
+            Setpoint.Advance();
+        }
+
         Saturation saturation = Law.Apply(Signals, Inputs) ? Saturation.Input : Saturation.None;
         if (_mixer.Apply(Inputs, Commands))
         {

@@ -40,7 +40,8 @@ internal sealed class Reporter(HostLink link)
             int[] words = link.Outgoing;
             words[Frame.Payload] = tick;
             words[Frame.Payload + 1] = Dropped;
-            link.Send(Message.Telemetry, tick, controller.WriteRecord(words, Frame.Payload + 2));
+            int end = controller.WriteRecord(words, Frame.Payload + 2);
+            link.Send(Message.Telemetry, tick, controller.WriteSetpoint(words, end));
         }
     }
 

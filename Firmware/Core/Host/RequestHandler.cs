@@ -65,6 +65,7 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
             case Message.KeepAlive:
             case Message.ClearFault:
             case Message.SetSetpoint:
+            case Message.Drive:
             case Message.ZeroEncoders:
             case Message.Restart:
                 return HasValidTicket ? DispatchWithTicket() : Outcome.StaleTicket;
@@ -105,6 +106,8 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
                 return Outcome.Done;
             case Message.SetSetpoint:
                 return controller == null ? Outcome.NotArmed : MoveSetpoint(controller, 1);
+            case Message.Drive:
+                return controller == null ? Outcome.NotArmed : Drive(controller);
             case Message.ZeroEncoders when !session.Supervisor.IsArmed:
                 session.ZeroEncoders();
                 return Outcome.Done;
@@ -233,6 +236,14 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
         _request.PayloadWords == wordsBefore + controller.Gains.PlantStates
             ? controller.MoveSetpoint(_words, First + wordsBefore)
             : Outcome.BadPayload;
+
+    private Outcome Drive(Controller controller)
+    {
+        Motion? motion = controller.Gains.Motion;
+        return motion != null && _request.PayloadWords == 1 + (2 * motion.Axes.Length)
+            ? controller.Drive(_words, First + 1)
+            : Outcome.BadPayload;
+    }
 
     private Outcome Measure()
     {

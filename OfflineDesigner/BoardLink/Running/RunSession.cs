@@ -1,4 +1,5 @@
 using RiskLqr.Compiler;
+using RiskLqr.Messages;
 using RiskLqr.Shared;
 using static System.FormattableString;
 
@@ -19,7 +20,8 @@ internal sealed class RunSession
     private readonly Gains _gains;
     private readonly long _limit;
     private readonly KeepAlive _keepAlive;
-    private IReadOnlyList<double> _setpoint;
+    private readonly SetpointPlanner _planner;
+    private SetpointOrder _setpoint;
     private bool _hasArmed;
     private bool _hasBegun;
     private int _lastTick;
@@ -43,7 +45,8 @@ internal sealed class RunSession
             + "Store some with 'risklqr upload GAINS'.");
         _gains = File.Gains;
         _limit = (long)Math.Clamp(Math.Ceiling((plan.Seconds / File.SampleTime) - 1e-9), 1, plan.Steps);
-        _setpoint = new double[_gains.PlantStates];
+        _planner = new SetpointPlanner(File);
+        _setpoint = _planner.Origin;
         _keepAlive = new KeepAlive(client, Orders, _gains, plan.TicksPerRecord);
     }
 
@@ -201,30 +204,39 @@ internal sealed class RunSession
 
     private void MoveSetpoint(IReadOnlyDictionary<int, double> move)
     {
-        double[] wanted = [.. _setpoint.Select((value, i) => move.GetValueOrDefault(i, value))];
-        IEnumerable<int> counts = File.PlantStates.Select((state, i) => state.Scale.ToCounts(wanted[i]));
-        Reply reply = _client.Request(Message.SetSetpoint, [_keepAlive.Ticket ?? Status.Ticket, .. counts]);
-        if (reply.Outcome == Outcome.Done)
-        {
-            _setpoint = wanted;
-            return;
-        }
-
         string named =
             string.Join(' ', move.Select(pair => Invariant($"{File.PlantStates[pair.Key].Name}={pair.Value}")));
-        Tell($"The setpoint {named} is refused. {BoardWords.Refusal(reply, _gains, Status.Chip)}");
+        try
+        {
+            SetpointOrder order = _planner.Plan(_setpoint, move);
+            Reply reply = _client.Request(order.Message, [_keepAlive.Ticket ?? Status.Ticket, .. order.Words]);
+            _setpoint = reply.Outcome == Outcome.Done
+                ? order
+                : throw new ImpossibleJobException(BoardWords.Refusal(reply, _gains, Status.Chip));
+            if (order.Solved.Count > 0)
+            {
+                Tell($"With {named} goes "
+                    + $"{string.Join(' ', order.Solved.Select(i => _planner.Describe(i, order.States[i])))}.");
+            }
+        }
+        catch (ImpossibleJobException refusal)
+        {
+            Tell($"The setpoint {named} is refused. {refusal.Message}");
+        }
     }
 
     private void Hear(Reply frame)
     {
         const int Lead = 2;
+        int end = Lead + TickReport.WordCount(_gains), axes = Motion.SignalsPerAxis * (_gains.Motion?.Axes.Length ?? 0);
         if (BoardStatus.From(frame) is { } status)
         {
             Hear(status);
         }
-        else if (frame.Message == Message.Telemetry && frame.Payload.Length == Lead + TickReport.WordCount(_gains))
+        else if (frame.Message == Message.Telemetry && (frame.Payload.Length == end || frame.Payload.Length == end + axes))
         {
-            Hear(frame.Payload[0], new TickReport(_gains, new ArraySegment<int>(frame.Payload)[Lead..]));
+            var words = new ArraySegment<int>(frame.Payload);
+            Hear(words[0], new TickReport(_gains, words[Lead..end]), words[end..]);
         }
     }
 
@@ -253,7 +265,7 @@ internal sealed class RunSession
         Judge(status.State);
     }
 
-    private void Hear(int tick, TickReport report)
+    private void Hear(int tick, TickReport report, ArraySegment<int> axisSignals)
     {
         Count(tick);
         _hasArmed |= _keepAlive.Ticket is not null && report.State == ArmState.ArmedByHost;
@@ -264,7 +276,7 @@ internal sealed class RunSession
 
         if (!report.IsArmed)
         {
-            _setpoint = new double[_gains.PlantStates];
+            _setpoint = _planner.Origin;
         }
 
         if (!_plan.Arms && Latest is { } before && before.Report.State != report.State)
@@ -274,7 +286,8 @@ internal sealed class RunSession
 
         // A loop that has just started gives tick 0 as its last before that tick has run.
         bool isInRun = _hasBegun && _step >= 0;
-        Latest = new RunTick(isInRun ? _step : 0, report, _setpoint);
+        IReadOnlyList<double> setpoint = axisSignals.Count > 0 ? _planner.Reference(axisSignals) : _setpoint.States;
+        Latest = new RunTick(isInRun ? _step : 0, report, setpoint);
         if (isInRun && _step < _limit && !IsOver)
         {
             Record(Latest);

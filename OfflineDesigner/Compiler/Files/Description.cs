@@ -13,6 +13,10 @@ internal sealed record Description(
     IReadOnlyList<ScaledSignal> Inputs,
     IReadOnlyList<ScaledSignal> Sensors,
     IReadOnlyList<string> Outputs,
-    IReadOnlyList<double> ErrorBounds);
+    IReadOnlyList<double> ErrorBounds)
+{
+    /// <summary>Null if the gains have no motion.</summary>
+    public MotionNote? Motion { get; init; }
+}
 
 internal sealed record ScaledSignal(string Name, string Unit, Scale Scale);

@@ -9,12 +9,8 @@ internal static class DescriptionReader
     public static Description Read(Gains gains)
     {
         var cursor = new SectionCursor(gains.File);
-        for (int tag = cursor.EnterNext(); tag != GainsFormat.DescriptionSection; tag = cursor.EnterNext())
-        {
-            SectionCursor.Require(tag != 0, GainsProblem.UnknownSection);
-        }
-
-        return new Description(
+        SectionCursor.Require(cursor.Find(GainsFormat.DescriptionSection), GainsProblem.UnknownSection);
+        var description = new Description(
             ReadText(cursor),
             ReadReal(cursor) is >= 0 and var mu ? mu : null,
             Repeat(gains.Estimator.Length, () => ReadSignal(cursor)),
@@ -22,6 +18,7 @@ internal static class DescriptionReader
             Repeat(gains.Wiring.Sensors.Length, () => ReadSignal(cursor)),
             Repeat(gains.Mixer.Length, () => ReadText(cursor)),
             Repeat(gains.Law.Length, () => ReadReal(cursor)));
+        return description with { Motion = MotionNote.Read(gains, description) };
     }
 
     private static T[] Repeat<T>(int count, Func<T> read) => [.. Enumerable.Range(0, count).Select(_ => read())];

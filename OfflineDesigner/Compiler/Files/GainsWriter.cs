@@ -11,6 +11,7 @@ internal static class GainsWriter
         var file = new SectionWriter();
         WriteRequiredSections(file, gains);
         WriteOptionalSections(file, gains);
+        MotionWriter.Write(file, gains, description);
         file.Section(GainsFormat.DescriptionSection, () => WriteDescription(file, description));
 
         const int First = GainsFormat.FirstVersion;

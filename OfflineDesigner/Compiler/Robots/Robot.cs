@@ -18,6 +18,9 @@ internal sealed record Robot(string Name, IReadOnlyList<Signal> States, IReadOnl
     /// </summary>
     public Matrix<double>? Mixer { get; init; }
 
+    /// <summary>The states whose setpoints move smoothly. The others step.</summary>
+    public IReadOnlyList<MoveLimit> MoveLimits { get; init; } = [];
+
     public Chip Chip { get; init; } = Chip.Esp32;
 
     public Safety Safety { get; init; } = new();

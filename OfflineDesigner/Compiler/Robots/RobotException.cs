@@ -13,6 +13,7 @@ internal enum RobotPart
     Output,
     Mixer,
     Safety,
+    Setpoint,
 }
 
 /// <summary>A design cannot go onto the board. The message says why, and what to change.</summary>

@@ -25,7 +25,7 @@ internal sealed class DesignFile
         TomlValue document = TomlReader.Read(path, text, parameters);
         TomlTable root = document.Table(
             "name", "parameters", "plant", "cost", "disturbance", "risk", "horizon", "limits", "estimator",
-            "integral", "sensors", "outputs", "mixer", "safety", "board");
+            "integral", "setpoint", "sensors", "outputs", "mixer", "safety", "board");
         if (root["parameters"] is { } declared)
         {
             parameters.Read(declared, replacements);
@@ -44,7 +44,10 @@ internal sealed class DesignFile
         Goal = _locator.Run(() => GoalReader.Read(root["risk"], Plant, Horizon, matrices));
 
         // The wiring is read even without limits, so that no mistyped key goes unseen.
-        Robot wired = RobotReader.Read(root, Name, Problem, matrices);
+        Robot wired = RobotReader.Read(root, Name, Problem, matrices) with
+        {
+            MoveLimits = SetpointReader.Read(root["setpoint"], Plant),
+        };
         Robot = root["limits"] is { } limits ? LimitsReader.Read(limits, wired, Plant, StateUnits, InputUnits) : null;
         Sensors = wired.Sensors.Count > 0 ? wired.Sensors : LinkSensors(Problem.Sensors.IsExact
             ? Plant.StateNames.Zip(StateUnits)

@@ -92,6 +92,7 @@ internal sealed class ErrorLocator(TomlValue document)
             RobotPart.Sensor => "sensors|estimator",
             RobotPart.Output => "outputs",
             RobotPart.Mixer => "mixer.matrix",
+            RobotPart.Setpoint => "setpoint",
             RobotPart.Safety => "safety",
             _ => "plant",
         });

@@ -94,15 +94,14 @@ public class RunTests
         Task<ToolRun> run = rig.StartRun(keyboard, default, "--arm", "--log", rig.LogPath);
         Await(() => rig.IsEnabled && IsAt("x", 0.25));
 
-        keyboard.Type("setpoint x=NaN\n\0\u001b[2J\nsetpoint vx=0.5");
-        Await(() => rig.Seen[Message.SetSetpoint] >= 2);
+        keyboard.Type("setpoint x=NaN\n\0\u001b[2J\nsetpoint vx=500");
         keyboard.Type("setpoint y=-0.125");
         Await(() => IsAt("y", -0.125) && IsAt("x", 0.25));
         keyboard.Type("disarm");
 
         string told = (await run).Succeeded().Error;
         Assert.Contains("Line 2 of the input is ignored", told);
-        Assert.Contains("vx=0.5 is refused. The plant cannot rest there", told);
+        Assert.Contains("vx=500 is refused. It lies beyond the limits", told);
         Assert.DoesNotContain('\u001b', told);
         Assert.All(Rows(rig.LogPath), row => Assert.Equal("0", row["setpoint.vx"]));
         AssertStoppedWithoutFault(rig);

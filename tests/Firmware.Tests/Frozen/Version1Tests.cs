@@ -85,7 +85,7 @@ public class Version1Tests
     [Theory]
     [InlineData(typeof(Message), 1, "GetStatus Arm KeepAlive Disarm EmergencyStop ClearFault SetSetpoint Measure "
         + "Subscribe ZeroEncoders Restart BeginUpload UploadWords StoreGains ReadGains BeginTest TestStep "
-        + "TestSetpoint EndTest")]
+        + "TestSetpoint EndTest Drive")]
     [InlineData(typeof(Message), 128, "Answer Status GainsWords Telemetry TestResult")]
     [InlineData(typeof(Outcome), 0, "Done WrongVersion UnknownMessage BadPayload StaleTicket RefusedWhileArmed "
         + "NotArmed Blocked OtherGains BadGains BadWiring StorageFailed OutOfOrder SetpointBeyondLimits "
