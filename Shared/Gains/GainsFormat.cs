@@ -32,10 +32,10 @@ internal static class GainsFormat
     public const int DescriptionSection = 'i' | ('n' << 8) | ('f' << 16) | ('o' << 24);
 
     public static SensorKind LastSensorKind(int version) =>
-        version == FirstVersion ? SensorKind.Adc : SensorKind.I2c;
+        version == FirstVersion ? SensorKind.Adc : SensorKind.Autopilot;
 
     public static OutputKind LastOutputKind(int version) =>
-        version == FirstVersion ? OutputKind.SlowDecayBridge : OutputKind.DirectionBridge;
+        version == FirstVersion ? OutputKind.SlowDecayBridge : OutputKind.Autopilot;
 
     /// <summary>A reader may pass over a section whose tag starts in lower case, and must know all others.</summary>
     public static bool MaySkip(int tag) => (tag & 255) >= 'a' && (tag & 255) <= 'z';

@@ -65,6 +65,7 @@ internal static class GainsReader
 
         gains.Motion ??= Motion.ReadNote(gains);
         SensingSection.RequireWords(wiring);
+        AutopilotBinding.RequireChannels(wiring);
         return gains;
     }
 
@@ -78,6 +79,7 @@ internal static class GainsReader
             case SensingSection.Tag: SensingSection.Read(cursor, gains.Wiring); break;
             case AddedStateList.Tag: gains.AddedStates = AddedStateList.Read(cursor, gains); break;
             case Motion.Tag: gains.Motion = Motion.Read(cursor, gains); break;
+            case AutopilotBinding.Tag: gains.Wiring.Autopilot = AutopilotBinding.Read(cursor, gains); break;
             default: throw new GainsException(GainsProblem.UnknownSection);
         }
     }

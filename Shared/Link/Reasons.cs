@@ -49,6 +49,9 @@ internal enum Reasons
     /// <summary>An I2C device is being started, or a gyro has not yet been at rest for long enough.</summary>
     SensorStarting = 1 << 18,
 
+    /// <summary>The autopilot is not armed and in offboard or guided mode, which alone arms its board.</summary>
+    NotEngaged = 1 << 19,
+
     /// <summary>
     /// Bits that say more exactly what is wrong with a sensor. Each comes with one of the faults, which is what stops
     /// the board, and what a tool that does not know the detail shows.
@@ -58,4 +61,7 @@ internal enum Reasons
     TransferFailed = 1 << 23,
     SensorAsleep = 1 << 24,
     ReadingInvalid = 1 << 25,
+    AutopilotSilent = 1 << 26,
+    NoPosition = 1 << 27,
+    PositionJump = 1 << 28,
 }

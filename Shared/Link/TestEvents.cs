@@ -40,4 +40,9 @@ internal enum TestEvents
 
     /// <summary>The I2C devices give an identity that is not accepted.</summary>
     I2cStranger = 1024,
+
+    NoAutopilotHeartbeat = 2048,
+
+    /// <summary>The autopilot's position moves north by twice the largest jump, and stays there.</summary>
+    PositionJump = 4096,
 }

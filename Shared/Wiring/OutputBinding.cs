@@ -19,6 +19,9 @@ internal enum OutputKind
     /// if there is one, is high if it is.
     /// </summary>
     DirectionBridge = 4,
+
+    /// <summary>An acceleration that an autopilot is asked for. The command is in mm/s², and it has no pin.</summary>
+    Autopilot = 5,
 }
 
 /// <summary>
@@ -45,7 +48,9 @@ internal sealed class OutputBinding
     public int Max;
 
     /// <summary>How many pins it has, and so how many entries in an array of duties.</summary>
-    public int ChannelCount => Kind == OutputKind.Pulse || Kind == OutputKind.OneWay ? 1 : PinC == Wiring.NoPin ? 2 : 3;
+    public int ChannelCount => Kind == OutputKind.Autopilot ? 0
+        : Kind == OutputKind.Pulse || Kind == OutputKind.OneWay ? 1
+        : PinC == Wiring.NoPin ? 2 : 3;
 
     public int PinAt(int index) => index == 0 ? PinA : index == 1 ? PinB : PinC;
 }

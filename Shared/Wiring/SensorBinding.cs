@@ -6,6 +6,7 @@ internal enum SensorKind
     Encoder = 1,
     Adc = 2,
     I2c = 3,
+    Autopilot = 4,
 }
 
 /// <summary>Where one raw reading comes from, and which readings to believe. All values are raw counts.</summary>

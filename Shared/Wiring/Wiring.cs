@@ -14,6 +14,7 @@ internal sealed class Wiring
     public Chip Chip;
     public I2cBus[] I2cBuses = new I2cBus[0];
     public I2cBinding[] I2cDevices = new I2cBinding[0];
+    public AutopilotBinding? Autopilot;
 
     /// <summary>High while armed.</summary>
     public int EnablePin = NoPin;
@@ -55,7 +56,7 @@ internal sealed class Wiring
         string setup = EnablePin + "," + HeartbeatPin + "," + ArmSwitchPin + "," + EmergencyStopPin;
         for (int i = 0; i < Sensors.Length; i++)
         {
-            if (Sensors[i].Kind != SensorKind.Link)
+            if (Sensors[i].Kind != SensorKind.Link && Sensors[i].Kind != SensorKind.Autopilot)
             {
                 setup += ";" + i + "," + Sensors[i].PinA + "," + Sensors[i].PinB;
                 setup += Sensors[i].IsSpeed ? "s" : "";
@@ -66,6 +67,11 @@ internal sealed class Wiring
         {
             I2cBus bus = I2cBuses[device.Bus];
             setup += "@" + device.Address + "," + device.Bus + "," + bus.DataPin + "," + bus.ClockPin + "," + bus.Hertz;
+        }
+
+        if (Autopilot != null)
+        {
+            setup += "#" + Autopilot.TransmitPin + "," + Autopilot.ReceivePin + "," + Autopilot.BaudRate;
         }
 
         foreach (PwmBinding channel in Channels)
@@ -90,7 +96,7 @@ internal sealed class Wiring
         int hertz = 0;
         foreach (OutputBinding output in outputs)
         {
-            if (number % 2 == 1 && hertz != output.Hertz)
+            if (number % 2 == 1 && output.ChannelCount != 0 && hertz != output.Hertz)
             {
                 number++;
             }

@@ -37,7 +37,16 @@ internal sealed class WiringCheck
 
         foreach (OutputBinding output in wiring.Outputs)
         {
-            CheckOutput(output, periodMicros);
+            if (output.Kind != OutputKind.Autopilot)
+            {
+                CheckOutput(output, periodMicros);
+            }
+        }
+
+        if (wiring.Autopilot != null)
+        {
+            Take(wiring.Autopilot.TransmitPin, WiringProblem.InputOnlyPin);
+            Take(wiring.Autopilot.ReceivePin, WiringProblem.NoPullUp);
         }
 
         TakeIfWired(wiring.EnablePin, WiringProblem.InputOnlyPin);

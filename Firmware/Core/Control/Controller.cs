@@ -20,6 +20,7 @@ internal sealed class Controller
     private readonly SignalChain _chain;
     private readonly SensorGuard _guard;
     private readonly Gate _gate;
+    private readonly Autopilot? _autopilot;
     private readonly ArmSwitch? _switch;
     private readonly ArmingWatch? _arming;
     private readonly int[] _readings;
@@ -39,8 +40,9 @@ internal sealed class Controller
         Sensing = SensingSection.IsNeeded(wiring) ? new Sensing(wiring, gains.PeriodMicros, pins.I2c) : null;
         _chain = new SignalChain(gains);
         _guard = new SensorGuard(wiring, _chain);
-        _gate = new Gate(wiring, supervisor, pins);
-        _switch = wiring.ArmSwitchPin == Wiring.NoPin ? null : new ArmSwitch(gains.PeriodMicros);
+        _autopilot = wiring.Autopilot == null ? null : new Autopilot(gains, ((IAutopilotPins)pins).AutopilotPort!);
+        _gate = new Gate(wiring, supervisor, pins, _autopilot);
+        _switch = wiring.ArmSwitchPin == Wiring.NoPin && _autopilot == null ? null : new ArmSwitch(gains.PeriodMicros);
         _arming = gains.ArmingWindow == null ? null : new ArmingWatch(gains.ArmingWindow, gains.PeriodMicros);
         _readings = new int[wiring.Sensors.Length];
         _hasStopPin = wiring.EmergencyStopPin != Wiring.NoPin;
@@ -67,6 +69,12 @@ internal sealed class Controller
         {
             found |= Sensing.Read(_readings, wasArmed);
             culprit = culprit < 0 ? Sensing.Culprit : culprit;
+        }
+
+        if (_autopilot != null)
+        {
+            found |= _autopilot.Read(_readings, wasArmed);
+            culprit = culprit < 0 ? _autopilot.Culprit : culprit;
         }
 
         found |= _guard.Check(_readings, wasArmed);
@@ -131,6 +139,7 @@ internal sealed class Controller
     {
         _ticksUntilLinkLoss = _ticksUntilLinkLoss > ticks ? _ticksUntilLinkLoss - ticks : 0;
         _ticksUntilStale = _ticksUntilStale > ticks ? _ticksUntilStale - ticks : 0;
+        _autopilot?.Skip(ticks);
     }
 
     /// <summary>Passes on an event between ticks. A stop takes effect at once; arming, at the next tick.</summary>
@@ -208,7 +217,10 @@ internal sealed class Controller
 
     private void WatchSwitch(ArmSwitch armSwitch, Reasons found)
     {
-        if (armSwitch.Sample(_pins.IsArmSwitchOn(), Supervisor))
+        // An autopilot's silence must not pass for a switch that is off.
+        if (_autopilot == null
+            ? armSwitch.Sample(_pins.IsArmSwitchOn(), Supervisor)
+            : _autopilot.IsHeard && armSwitch.Sample(_autopilot.IsEngaged, Supervisor))
         {
             _arming?.BeginWait(Supervisor);
         }
@@ -217,8 +229,10 @@ internal sealed class Controller
         if (!Supervisor.IsArmed)
         {
             // Observing again keeps a fault that is still there latched when the switch has just cleared it.
-            Reasons leftOn = armSwitch.IsOn && !isWaiting ? Reasons.SwitchLeftOn : Reasons.None;
-            Supervisor.Observe(found | leftOn, Supervisor.FaultySensor);
+            Reasons bySwitch = armSwitch.IsOn && !isWaiting ? Reasons.SwitchLeftOn
+                : _autopilot != null ? Reasons.NotEngaged
+                : Reasons.None;
+            Supervisor.Observe(found | bySwitch, Supervisor.FaultySensor);
         }
     }
 }

@@ -7,13 +7,15 @@ internal sealed class Gate
 {
     private readonly Supervisor _supervisor;
     private readonly IPins _pins;
+    private readonly Autopilot? _autopilot;
     private readonly OutputBinding[] _outputs;
     private readonly int[] _duties;
     private readonly int[] _safeDuties;
     private bool _isOpen;
 
-    public Gate(Wiring wiring, Supervisor supervisor, IPins pins)
+    public Gate(Wiring wiring, Supervisor supervisor, IPins pins, Autopilot? autopilot = null)
     {
+        _autopilot = autopilot;
         _supervisor = supervisor;
         _pins = pins;
         _outputs = wiring.Outputs;
@@ -68,6 +70,7 @@ internal sealed class Gate
         if (_supervisor.IsArmed)
         {
             _pins.WriteDuties(duties);
+            _autopilot?.Steer(commands);
             if (!_isOpen)
             {
                 _isOpen = true;
@@ -81,10 +84,11 @@ internal sealed class Gate
         else
         {
             _pins.WriteDuties(_safeDuties);
+            _autopilot?.StandBy();
         }
     }
 
-    /// <summary>Takes both ways to stop the motors, even if the first throws.</summary>
+    /// <summary>Takes every way to stop the motors, even if one throws.</summary>
     public void Close()
     {
         try
@@ -94,7 +98,14 @@ internal sealed class Gate
         }
         finally
         {
-            _pins.WriteDuties(_safeDuties);
+            try
+            {
+                _pins.WriteDuties(_safeDuties);
+            }
+            finally
+            {
+                _autopilot?.Level();
+            }
         }
     }
 }

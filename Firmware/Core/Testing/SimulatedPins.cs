@@ -4,7 +4,7 @@ using RiskLqr.Shared;
 namespace RiskLqr.Firmware;
 
 /// <summary>Pins that exist in memory alone.</summary>
-internal sealed class SimulatedPins : IPins
+internal sealed class SimulatedPins : IPins, IAutopilotPins
 {
     public readonly int[] Readings;
     public readonly int[] Duties;
@@ -26,6 +26,8 @@ internal sealed class SimulatedPins : IPins
     }
 
     public II2cPort? I2c { get; set; }
+
+    public ILinkPort? AutopilotPort { get; set; }
 
     /// <summary>What a driver would report about <see cref="FailedSensor"/>.</summary>
     public Reasons SensorFault { get; set; }

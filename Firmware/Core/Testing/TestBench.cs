@@ -19,10 +19,12 @@ internal sealed class TestBench
     public int Step;
 
     private readonly int[] _linkReadings;
+    private readonly SimulatedAutopilot? _autopilot;
 
     public TestBench(Gains gains)
     {
-        Pins = new SimulatedPins(gains.Wiring);
+        _autopilot = gains.Wiring.Autopilot == null ? null : new SimulatedAutopilot(gains);
+        Pins = new SimulatedPins(gains.Wiring) { AutopilotPort = _autopilot };
         Controller = new Controller(gains, new Supervisor(), Pins);
         _linkReadings = new int[Controller.LinkSensorCount];
     }
@@ -36,6 +38,7 @@ internal sealed class TestBench
         Pins.SwitchOn = (events & TestEvents.SwitchOn) != 0;
         Pins.StopPressed = (events & TestEvents.StopPressed) != 0;
         Pins.Devices.Trouble = events;
+        _autopilot?.Load(events, Pins.Readings);
         if ((events & TestEvents.Measured) != 0)
         {
             MeasureOverLink();
@@ -59,7 +62,8 @@ internal sealed class TestBench
         words[at++] = tick;
         words[at++] = (Pins.Enable ? 1 : 0) | (Pins.HeartbeatLevel ? 2 : 0);
         Array.Copy(Pins.Duties, 0, words, at, Pins.Duties.Length);
-        return Controller.WriteRecord(words, at + Pins.Duties.Length);
+        at = Controller.WriteRecord(words, at + Pins.Duties.Length);
+        return _autopilot == null ? at : _autopilot.WriteResult(words, at);
     }
 
     private void MeasureOverLink()

@@ -7,7 +7,7 @@ namespace RiskLqr.Esp32;
 /// <summary>
 /// The pins of one wiring. It exists before it is opened, so that a half-opened one can be made safe.
 /// </summary>
-internal sealed class Esp32Pins(Wiring wiring) : IPins
+internal sealed class Esp32Pins(Wiring wiring) : IPins, IAutopilotPins
 {
     public readonly PwmOutputs Outputs = new(wiring);
 
@@ -33,7 +33,17 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins
         }
 
         _sensors = new WiredSensors(wiring.Sensors, pinout);
+        if (wiring.Autopilot is AutopilotBinding autopilot)
+        {
+            // The UART gives its pin no pull-up, and a loose wire would fill the ticks with noise.
+            _gpio.OpenPin(autopilot.ReceivePin, PinMode.InputPullUp);
+            var uart = new UartLink(new MicrosecondClock(), autopilot.BaudRate, "COM3");
+            uart.Open(autopilot);
+            AutopilotPort = uart;
+        }
     }
+
+    public ILinkPort? AutopilotPort { get; private set; }
 
     public int FailedSensor => -1;
 

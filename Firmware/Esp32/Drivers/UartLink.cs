@@ -5,13 +5,13 @@ using RiskLqr.Shared;
 
 namespace RiskLqr.Esp32;
 
-/// <summary>The link to the PC on the second UART, as the first carries the debugger. Never waits.</summary>
-internal sealed class UartLink(IClock clock, int baudRate) : ILinkPort
+/// <summary>A UART that never waits. COM1 carries the debugger, COM2 the PC's link and COM3 an autopilot.</summary>
+internal sealed class UartLink(IClock clock, int baudRate, string name = "COM2") : ILinkPort
 {
     private const int ReceiveBufferBytes = 4096;
     private const int TransmitFifoBytes = 128;
 
-    private readonly SerialPort _port = new("COM2", baudRate);
+    private readonly SerialPort _port = new(name, baudRate);
 
     // Ten bits a byte, rounded up, so that the FIFO is never thought emptier than it is.
     private readonly int _microsPerByte = (10000000 / baudRate) + 1;
@@ -21,11 +21,14 @@ internal sealed class UartLink(IClock clock, int baudRate) : ILinkPort
     {
         Configuration.SetPinFunction(pinout.LinkTransmitPin, DeviceFunction.COM2_TX);
         Configuration.SetPinFunction(pinout.LinkReceivePin, DeviceFunction.COM2_RX);
-        _port.ReadBufferSize = ReceiveBufferBytes;
+        OpenPort();
+    }
 
-        // Out of reach, or every burst would post an event that allocates and wakes another thread.
-        _port.ReceivedBytesThreshold = ReceiveBufferBytes + 1;
-        _port.Open();
+    public void Open(AutopilotBinding autopilot)
+    {
+        Configuration.SetPinFunction(autopilot.TransmitPin, DeviceFunction.COM3_TX);
+        Configuration.SetPinFunction(autopilot.ReceivePin, DeviceFunction.COM3_RX);
+        OpenPort();
     }
 
     public int Read(byte[] buffer, int offset, int count)
@@ -52,5 +55,14 @@ internal sealed class UartLink(IClock clock, int baudRate) : ILinkPort
         long now = clock.Micros();
         _fifoEmptyAt = (_fifoEmptyAt > now ? _fifoEmptyAt : now) + (taken * _microsPerByte);
         return taken;
+    }
+
+    private void OpenPort()
+    {
+        _port.ReadBufferSize = ReceiveBufferBytes;
+
+        // Out of reach, or every burst would post an event that allocates and wakes another thread.
+        _port.ReceivedBytesThreshold = ReceiveBufferBytes + 1;
+        _port.Open();
     }
 }

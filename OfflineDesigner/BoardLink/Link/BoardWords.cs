@@ -11,7 +11,7 @@ internal static class BoardWords
     private static readonly (Reasons Reason, string Name, string Meaning)[] Known =
     [
         (Reasons.LinkLoss, "link-loss", "no keep-alive came from the PC within the link timeout"),
-        (Reasons.StaleSensor, "stale-sensor", "no measurement came over the link within the sensor timeout"),
+        (Reasons.StaleSensor, "stale-sensor", "no measurement came over the link, or from the autopilot, in time"),
         (Reasons.StuckSensor, "stuck-sensor", "a sensor stopped changing while it should have; check its wires"),
         (Reasons.ImplausibleSensor, "implausible-sensor", "a reading is out of its range or has jumped"),
         (Reasons.StateLimit, "state-limit", "the estimate of a state is beyond its [limits]"),
@@ -27,7 +27,13 @@ internal static class BoardWords
         (Reasons.HardwareFailed, "hardware-failed",
             "the pins could not be set up, or memory ran out; check the design's chip, pins and size"),
         (Reasons.TestRunning, "test-running", "a hardware-in-the-loop test has not ended"),
-        (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first"),
+        (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first, or leave the autopilot's mode"),
+        (Reasons.NotEngaged, "not-engaged", "arm the aircraft, and switch it to offboard or guided mode"),
+        (Reasons.AutopilotSilent, "autopilot-silent",
+            "no heartbeat comes from a PX4 or ArduPilot autopilot; check the wires, the baud rate and MAVLink 2"),
+        (Reasons.NoPosition, "no-position",
+            "the autopilot sends no LOCAL_POSITION_NED, or too few; it needs a position fix"),
+        (Reasons.PositionJump, "position-jump", "the autopilot's position moved further than its speed explains"),
         (Reasons.FarFromSetpoint, "far-from-setpoint", "hold the robot as near to zero as the design's arm_within asks"),
         (Reasons.SensorStarting, "sensor-starting",
             "an I2C device is starting, or a gyro is measuring its offset; keep the robot still"),

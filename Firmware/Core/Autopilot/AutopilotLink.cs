@@ -1,0 +1,207 @@
+using System;
+using RiskLqr.Shared;
+
+namespace RiskLqr.Firmware;
+
+/// <summary>
+/// The conversation with one autopilot: what it last said of its mode and its motion, and what the board says to it.
+/// The board has no words for arming the aircraft or for changing its mode.
+/// </summary>
+internal sealed class AutopilotLink
+{
+    public const int ArduPilot = 3;
+    public const int Px4 = 12;
+    public const int ArmedFlag = 128;
+    public const int CopterGuided = 4;
+    public const int Px4Offboard = 6;
+
+    /// <summary>PX4 holds the height only if it is given one. This mask gives z and all three accelerations.</summary>
+    public const int HeightAndAccelerations = 0x0C3B;
+
+    /// <summary>Copter takes a vector whole or not at all, and holds the height by itself.</summary>
+    public const int Accelerations = 0x0C3F;
+
+    private const int OnboardController = 18;
+    private const int NotAnAutopilot = 8;
+    private const int UsualSystem = 1;
+    private const int SecondMicros = 1000000;
+
+    /// <summary>
+    /// The MAV_TYPEs that can hover, a bit for each. On ArduPilot's planes and rovers, mode 4 is another mode.
+    /// </summary>
+    private const long Multicopters = (1L << 0) | (7L << 2) | (7L << 13) | (1L << 29) | (1L << 35) | (1L << 43);
+
+    /// <summary>The newest position in mm and speed in mm/s: north, east and down.</summary>
+    public readonly int[] Motion = new int[AutopilotBinding.MotionChannels];
+
+    /// <summary>By its last heartbeat, the aircraft is armed and in offboard or guided mode.</summary>
+    public bool IsEngaged;
+
+    // What the last Listen heard.
+    public bool HasHeartbeat;
+    public bool HasPosition;
+
+    /// <summary>The axis along which the position moved as the speed cannot explain, or -1.</summary>
+    public int JumpedAxis;
+
+    private readonly AutopilotBinding _binding;
+    private readonly MavlinkReader _reader;
+    private readonly MavlinkWriter _writer;
+    private readonly int[] _incoming = new int[AutopilotBinding.MotionChannels];
+    private readonly int _periodMicros;
+    private readonly int _ticksPerSecond;
+    private int _system = AutopilotBinding.AnySystem;
+    private int _mask;
+    private int _stamp;
+    private long _micros;
+    private long _chosenAtMicros;
+    private int _ticksUntilHeartbeat;
+    private int _ticksUntilRequest;
+    private int _ticksWithPosition;
+
+    public AutopilotLink(AutopilotBinding binding, int periodMicros, ILinkPort port)
+    {
+        _binding = binding;
+        _periodMicros = periodMicros;
+        _ticksPerSecond = SecondMicros / periodMicros;
+        long longestFrameMicros = 10L * Mavlink.MaxFrameBytes * SecondMicros / binding.BaudRate;
+        _reader = new MavlinkReader(port, (int)(longestFrameMicros / periodMicros) + 1);
+        _writer = new MavlinkWriter(port, Mavlink.OnboardComputerComponent)
+        {
+            SystemId = binding.SystemId == AutopilotBinding.AnySystem ? UsualSystem : binding.SystemId,
+        };
+
+        // An old heartbeat could make a switch that was left on look as if it had been off.
+        _reader.Discard();
+    }
+
+    /// <summary>Begins a tick by taking in all that has arrived.</summary>
+    public void Listen()
+    {
+        MavlinkReader reader = _reader;
+        _micros += _periodMicros;
+        HasHeartbeat = HasPosition = false;
+        JumpedAxis = -1;
+        reader.Receive();
+        while (reader.TryRead())
+        {
+            if (reader.ComponentId != Mavlink.AutopilotComponent || reader.SystemId == AutopilotBinding.AnySystem)
+            {
+                continue;
+            }
+
+            if (reader.Message == Mavlink.Heartbeat)
+            {
+                HearHeartbeat(reader.SystemId, reader.Payload);
+            }
+            else if (reader.Message == Mavlink.LocalPosition && reader.SystemId == _system)
+            {
+                HearPosition(reader.Payload);
+            }
+        }
+    }
+
+    /// <summary>Asks for accelerations in mm/s², at the height z in mm.</summary>
+    public void Command(int north, int east, int z)
+    {
+        _writer.PositionTarget((int)(_micros / 1000), _mask, _mask == Accelerations ? 0 : z, north, east);
+        _writer.Flush();
+    }
+
+    /// <summary>Ends a tick with at most one more frame, so that a tick's frames fit the UART's FIFO.</summary>
+    public void KeepInTouch()
+    {
+        _ticksWithPosition += HasPosition ? 1 : 0;
+        if (--_ticksUntilHeartbeat <= 0)
+        {
+            _ticksUntilHeartbeat = _ticksPerSecond;
+            _writer.Heartbeat(OnboardController, NotAnAutopilot, 0, 0);
+        }
+        else if (--_ticksUntilRequest <= 0)
+        {
+            // The positions are the only answer that counts: an autopilot that restarts forgets what it has accepted.
+            if (_system != AutopilotBinding.AnySystem && _ticksWithPosition * 4 < _ticksPerSecond * 3)
+            {
+                _writer.RequestInterval(Mavlink.LocalPosition, _binding.PositionMicros);
+            }
+
+            _ticksUntilRequest = _ticksPerSecond;
+            _ticksWithPosition = 0;
+        }
+
+        _writer.Flush();
+    }
+
+    private void HearHeartbeat(int system, byte[] payload)
+    {
+        int type = payload[4];
+        int autopilot = payload[5];
+        if ((autopilot != Px4 && autopilot != ArduPilot) || (system != _system && !TryChoose(system)))
+        {
+            return;
+        }
+
+        bool isOffboard = autopilot == Px4
+            ? payload[2] == Px4Offboard
+            : BitConverter.ToInt32(payload, 0) == CopterGuided;
+        IsEngaged = isOffboard && (payload[6] & ArmedFlag) != 0 && type < 64 && ((Multicopters >> type) & 1) != 0;
+        HasHeartbeat = true;
+        _mask = autopilot == Px4 ? HeightAndAccelerations : Accelerations;
+    }
+
+    /// <summary>
+    /// Unless the gains name a system, the first autopilot heard is the one. An autopilot forwards other vehicles'
+    /// frames, so the number that both kinds have by default still takes over until all have had their turn.
+    /// </summary>
+    private bool TryChoose(int system)
+    {
+        bool isChosen = _binding.SystemId != AutopilotBinding.AnySystem
+            ? system == _binding.SystemId
+            : _system == AutopilotBinding.AnySystem
+                || (system == UsualSystem && !IsEngaged && _micros - _chosenAtMicros < 3 * SecondMicros / 2);
+        if (isChosen)
+        {
+            _writer.SystemId = _system = system;
+            _chosenAtMicros = _micros;
+            _ticksUntilRequest = _ticksWithPosition = 0;
+        }
+
+        return isChosen;
+    }
+
+    private void HearPosition(byte[] payload)
+    {
+        int[] now = _incoming, last = Motion;
+        for (int i = 0; i < AutopilotBinding.MotionChannels; i++)
+        {
+            if ((now[i] = Mavlink.ToThousandths(BitConverter.ToInt32(payload, 4 + (4 * i)))) == Mavlink.NotANumber)
+            {
+                return;
+            }
+        }
+
+        int stamp = BitConverter.ToInt32(payload, 0);
+        long elapsed = stamp - _stamp;
+        if (elapsed == 0 && now[0] == last[0] && now[1] == last[1])
+        {
+            // The same estimate again is no news.
+            return;
+        }
+
+        elapsed = elapsed < 0 ? 0 : elapsed > 1000 ? 1000 : elapsed;
+        for (int i = 0; i < AutopilotBinding.Axes; i++)
+        {
+            // jump = Δp − Δt (v₀ + v₁) / 2
+            int speeds = now[i + AutopilotBinding.Axes] + last[i + AutopilotBinding.Axes];
+            long jump = now[i] - last[i] - (elapsed * speeds / 2000);
+            if (jump > _binding.MaxJump || -jump > _binding.MaxJump)
+            {
+                JumpedAxis = i;
+            }
+        }
+
+        Array.Copy(now, last, AutopilotBinding.MotionChannels);
+        _stamp = stamp;
+        HasPosition = true;
+    }
+}
