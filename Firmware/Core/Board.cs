@@ -35,7 +35,7 @@ internal sealed class Board
 
     /// <summary>
     /// Runs the tick if it is due, and serves the link if there is time. Never waits and never throws. Returns
-    /// whether it ran a tick or a request.
+    /// whether it ran a tick or a request, or has bytes left to search.
     /// </summary>
     public bool Poll()
     {
@@ -143,6 +143,6 @@ internal sealed class Board
             _hardware.Restart();
         }
 
-        return served != 0;
+        return served != 0 || _link.Reader.IsBehind;
     }
 }

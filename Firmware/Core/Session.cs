@@ -152,7 +152,9 @@ internal sealed class Session
     private void Run(int reserve)
     {
         HoldSafe(Reasons.HardwareFailed);
-        Reasons obstacle = Stored == null ? Reasons.NoGains : Connect(Stored);
+        Reasons obstacle = Stored != null ? Connect(Stored)
+            : _store.IsInDoubt ? Reasons.HardwareFailed
+            : Reasons.NoGains;
         Controller? controller = obstacle == Reasons.None ? new Controller(Stored!, Supervisor, _pins!) : null;
         HeapReserve.Require(reserve);
         if (controller == null)

@@ -6,7 +6,10 @@ namespace RiskLqr.Shared;
 /// Finds frames in a stream of bytes. After a false start it searches again from the very next byte, so no garbage
 /// can cost a whole frame that follows it.
 /// </summary>
-internal sealed class FrameReader
+/// <param name="patience">
+/// How many bytes of garbage one search may pass over. A frame that fails its CRC counts as one of the longest.
+/// </param>
+internal sealed class FrameReader(int patience = int.MaxValue)
 {
     private const int HeaderBytes = Frame.Payload * 4;
 
@@ -23,6 +26,9 @@ internal sealed class FrameReader
 
     /// <summary>Frames that began well but were cut or failed their CRC. Wraps.</summary>
     public int Damaged;
+
+    /// <summary>Whether a search gave up early, with more bytes still to look at.</summary>
+    public bool IsBehind;
 
     private int _start;
 
@@ -47,8 +53,15 @@ internal sealed class FrameReader
     public bool TryRead(bool stalled)
     {
         byte[] buffer = Buffer;
-        for (; End - _start >= HeaderBytes; _start++)
+        IsBehind = false;
+        for (int left = patience; End - _start >= HeaderBytes; _start++)
         {
+            if (left-- <= 0)
+            {
+                IsBehind = true;
+                return false;
+            }
+
             int at = _start;
             if (buffer[at] != Frame.Sync0 || buffer[at + 1] != Frame.Sync1
                 || buffer[at + 6] + buffer[at + 7] != 255 || buffer[at + 6] > Frame.MaxPayloadWords)
@@ -69,6 +82,7 @@ internal sealed class FrameReader
             }
 
             Damaged++;
+            left -= isWhole ? Frame.MaxBytes : 0;
         }
 
         return false;

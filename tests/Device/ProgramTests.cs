@@ -21,6 +21,7 @@ internal static class ProgramTests
             Assert.AreEqual((int)Reasons.NoGains, program.Status(StatusField.Blockers));
             Assert.AreEqual(Frame.BaudRate, program.Chip.Uart.BaudRate);
             Assert.AreEqual(0, program.Chip.DrivenPins);
+            Assert.IsTrue(program.Chip.Pin(program.Chip.IsS3 ? 18 : 13).IsPulledUp, "An unplugged link would float.");
         }
     }
 
@@ -167,6 +168,18 @@ internal static class ProgramTests
         using RunningProgram second = Drive(Rewire(first, Replace(SampleGains.File(-3), Reverse, 21)));
 
         Assert.IsTrue(second.Chip.Output(Reverse) == 0 && second.Chip.Output(21) > 0);
+    }
+
+    [TestMethod]
+    public static void A_pin_that_drove_a_motor_counts_for_an_encoder_after_the_restart()
+    {
+        using RunningProgram first = Driving();
+        int[] rewired = Replace(Replace(SampleGains.File(-3), Reverse, 21), EncoderA, Reverse);
+
+        using RunningProgram second = Drive(Rewire(first, rewired), encoderPin: Reverse);
+
+        Assert.IsFalse(second.Chip.Pin(Reverse).IsDriven);
+        Assert.IsTrue(second.Chip.Output(21) > 0);
     }
 
     [TestMethod]

@@ -12,14 +12,20 @@ internal sealed class GainsStore(ISlotStorage storage)
     private const int Magic = 'R' | ('L' << 8) | ('Q' << 16) | ('S' << 24);
     private const int SequenceIndex = 1;
     private const int FileIndex = 2;
+    private const int ReadAttempts = 3;
 
+    private readonly bool[] _isUnreadable = new bool[2];
     private int _newestSlot = 1;
     private int _newestSequence;
+
+    /// <summary>Whether a slot could not be read. It may hold the newest file, so the other's is not used.</summary>
+    public bool IsInDoubt => _isUnreadable[0] || _isUnreadable[1];
 
     /// <summary>The newest whole file, or null. Call it once, before any save.</summary>
     public int[]? Load()
     {
         int[]? newest = null;
+        _isUnreadable[0] = _isUnreadable[1] = true;
         for (int slot = 0; slot < 2; slot++)
         {
             int[]? words = ReadWhole(slot);
@@ -33,7 +39,7 @@ internal sealed class GainsStore(ISlotStorage storage)
             }
         }
 
-        if (newest == null)
+        if (newest == null || IsInDoubt)
         {
             return null;
         }
@@ -46,21 +52,19 @@ internal sealed class GainsStore(ISlotStorage storage)
     /// <summary>Returns whether the file was written and read back the same.</summary>
     public bool Save(int[] file)
     {
-        int slot = 1 - _newestSlot;
-        byte[] bytes = Seal(file, _newestSequence + 1);
-        TryWrite(slot, bytes);
-        byte[]? read = TryRead(slot);
-        if (read == null)
-        {
-            // It may be whole all the same, and the next boot must not run gains that were refused.
-            TryWrite(slot, new byte[0]);
-        }
-
-        if (read == null || !AreEqual(bytes, read))
+        // A slot whose sequence number is unknown must go, or it could outrank the new file at the next boot.
+        int slot = _isUnreadable[0] ? 0 : _isUnreadable[1] ? 1 : 1 - _newestSlot;
+        if (_isUnreadable[1 - slot] && !Write(1 - slot, new byte[0]))
         {
             return false;
         }
 
+        if (!Write(slot, Seal(file, _newestSequence + 1)))
+        {
+            return false;
+        }
+
+        _isUnreadable[0] = _isUnreadable[1] = false;
         _newestSlot = slot;
         _newestSequence++;
         return true;
@@ -77,6 +81,17 @@ internal sealed class GainsStore(ISlotStorage storage)
         return Words.ToBytes(words);
     }
 
+    private static int[]? Unseal(byte[]? bytes)
+    {
+        if (bytes == null || bytes.Length % 4 != 0 || bytes.Length / 4 <= FileIndex)
+        {
+            return null;
+        }
+
+        int[] words = Words.FromBytes(bytes);
+        return words[0] == Magic && Crc32.Of(words, words.Length - 1) == words[words.Length - 1] ? words : null;
+    }
+
     private static bool AreEqual(byte[] written, byte[] read)
     {
         bool equal = read.Length == written.Length;
@@ -86,6 +101,19 @@ internal sealed class GainsStore(ISlotStorage storage)
         }
 
         return equal;
+    }
+
+    private bool Write(int slot, byte[] bytes)
+    {
+        TryWrite(slot, bytes);
+        byte[]? read = TryRead(slot);
+        if (read == null)
+        {
+            // It may be whole all the same, and the next boot must not run gains that were refused.
+            TryWrite(slot, new byte[0]);
+        }
+
+        return read != null && AreEqual(bytes, read);
     }
 
     private void TryWrite(int slot, byte[] bytes)
@@ -112,15 +140,23 @@ internal sealed class GainsStore(ISlotStorage storage)
         }
     }
 
+    /// <summary>Null if the slot is empty or damaged, or stays unreadable.</summary>
     private int[]? ReadWhole(int slot)
     {
-        byte[]? bytes = TryRead(slot);
-        if (bytes == null || bytes.Length % 4 != 0 || bytes.Length / 4 <= FileIndex)
+        for (int attempt = 0; attempt < ReadAttempts; attempt++)
         {
-            return null;
+            try
+            {
+                int[]? words = Unseal(storage.Read(slot));
+                _isUnreadable[slot] = false;
+                return words;
+            }
+            catch (Exception)
+            {
+                // A glitch of the flash may pass.
+            }
         }
 
-        int[] words = Words.FromBytes(bytes);
-        return words[0] == Magic && Crc32.Of(words, words.Length - 1) == words[words.Length - 1] ? words : null;
+        return null;
     }
 }

@@ -6,7 +6,10 @@ namespace RiskLqr.Firmware;
 /// <summary>Frames to and from the PC, without ever waiting for the port.</summary>
 internal sealed class HostLink(ILinkPort port)
 {
-    public readonly FrameReader Reader = new();
+    /// <summary>Searching so many bytes of noise costs less than answering one request.</summary>
+    private const int NoiseBytesPerPoll = 32;
+
+    public readonly FrameReader Reader = new(NoiseBytesPerPoll);
 
     /// <summary>The next frame to send. Its payload starts at <see cref="Frame.Payload"/>.</summary>
     public readonly int[] Outgoing = new int[Frame.MaxWords];
@@ -28,6 +31,11 @@ internal sealed class HostLink(ILinkPort port)
         FrameReader reader = Reader;
         if (reader.End == 0 || !reader.TryRead(false))
         {
+            if (reader.IsBehind)
+            {
+                return false;
+            }
+
             int room = reader.End == 0 ? reader.Buffer.Length : reader.MakeRoom();
             int count = port.Read(reader.Buffer, reader.End, room);
             if (count != 0)

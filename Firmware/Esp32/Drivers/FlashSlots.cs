@@ -8,7 +8,20 @@ namespace RiskLqr.Esp32;
 /// <param name="beforeWrite">Runs before a write, which holds up the program for hundreds of milliseconds.</param>
 internal sealed class FlashSlots(Action? beforeWrite = null) : ISlotStorage
 {
-    public byte[]? Read(int slot) => File.Exists(PathOf(slot)) ? File.ReadAllBytes(PathOf(slot)) : null;
+    public byte[]? Read(int slot)
+    {
+        try
+        {
+            // File.Exists would also answer false when memory has run out.
+            _ = File.GetAttributes(PathOf(slot));
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+
+        return File.ReadAllBytes(PathOf(slot));
+    }
 
     public void Write(int slot, byte[] bytes)
     {

@@ -1,3 +1,4 @@
+using System.Device.Gpio;
 using System.IO.Ports;
 using nanoFramework.Hardware.Esp32;
 using RiskLqr.Firmware;
@@ -17,19 +18,11 @@ internal sealed class UartLink(IClock clock, int baudRate, string name = "COM2")
     private readonly int _microsPerByte = (10000000 / baudRate) + 1;
     private long _fifoEmptyAt;
 
-    public void Open(Pinout pinout)
-    {
-        Configuration.SetPinFunction(pinout.LinkTransmitPin, DeviceFunction.COM2_TX);
-        Configuration.SetPinFunction(pinout.LinkReceivePin, DeviceFunction.COM2_RX);
-        OpenPort();
-    }
+    public void Open(Pinout pinout) =>
+        Open(pinout.LinkTransmitPin, DeviceFunction.COM2_TX, pinout.LinkReceivePin, DeviceFunction.COM2_RX);
 
-    public void Open(AutopilotBinding autopilot)
-    {
-        Configuration.SetPinFunction(autopilot.TransmitPin, DeviceFunction.COM3_TX);
-        Configuration.SetPinFunction(autopilot.ReceivePin, DeviceFunction.COM3_RX);
-        OpenPort();
-    }
+    public void Open(AutopilotBinding autopilot) =>
+        Open(autopilot.TransmitPin, DeviceFunction.COM3_TX, autopilot.ReceivePin, DeviceFunction.COM3_RX);
 
     public int Read(byte[] buffer, int offset, int count)
     {
@@ -57,8 +50,12 @@ internal sealed class UartLink(IClock clock, int baudRate, string name = "COM2")
         return taken;
     }
 
-    private void OpenPort()
+    private void Open(int transmitPin, DeviceFunction transmit, int receivePin, DeviceFunction receive)
     {
+        // The UART's driver sets no pull-up, so an unplugged line would be noise. The pin stays open, to keep this one.
+        new GpioController().OpenPin(receivePin, PinMode.InputPullUp);
+        Configuration.SetPinFunction(transmitPin, transmit);
+        Configuration.SetPinFunction(receivePin, receive);
         _port.ReadBufferSize = ReceiveBufferBytes;
 
         // Out of reach, or every burst would post an event that allocates and wakes another thread.

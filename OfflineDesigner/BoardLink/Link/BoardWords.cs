@@ -25,7 +25,8 @@ internal static class BoardWords
         (Reasons.TooSlow, "too-slow", "the board cannot hold this rate; lengthen the sample time"),
         (Reasons.RestartNeeded, "restart-needed", "the gains use other pins; reset the board or upload them again"),
         (Reasons.HardwareFailed, "hardware-failed",
-            "the pins could not be set up, or memory ran out; check the design's chip, pins and size"),
+            "the pins could not be set up, the stored gains could not be read, or memory ran out; check the design's "
+                + "chip, pins and size, and upload it again"),
         (Reasons.TestRunning, "test-running", "a hardware-in-the-loop test has not ended"),
         (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first, or leave the autopilot's mode"),
         (Reasons.NotEngaged, "not-engaged", "arm the aircraft, and switch it to offboard or guided mode"),

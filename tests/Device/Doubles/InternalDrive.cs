@@ -7,14 +7,34 @@ internal sealed class InternalDrive
 {
     private readonly ArrayList _paths = new();
     private readonly ArrayList _contents = new();
+    private readonly ArrayList _failing = new();
+    private int _failuresLeft;
+    private bool _failsAtLookUp;
 
     /// <summary>The power fails when so many more bytes have been written.</summary>
     public int BytesUntilPowerCut { get; set; } = int.MaxValue;
+
+    /// <summary>Files with this in their names fail to read, so many times or until they are written.</summary>
+    public void Fail(string name, int times, bool atLookUp)
+    {
+        _failuresLeft = times;
+        _failsAtLookUp = atLookUp;
+        _failing.Clear();
+        foreach (string path in _paths)
+        {
+            _failing.Add(path.Contains(name) ? path : "");
+        }
+    }
+
+    public bool FailsNow(string path) => _failing.Contains(path) && _failuresLeft-- > 0;
+
+    public bool FailsLookUpNow(string path) => _failsAtLookUp && FailsNow(path);
 
     public byte[]? Find(string path) => _paths.Contains(path) ? (byte[]?)_contents[_paths.IndexOf(path)] : null;
 
     public void Store(string path, byte[] bytes)
     {
+        _failing.Remove(path);
         if (_paths.Contains(path))
         {
             _contents[_paths.IndexOf(path)] = bytes;
