@@ -79,6 +79,9 @@ internal static partial class Posix
     [LibraryImport(Library, EntryPoint = "cfmakeraw")]
     public static partial void MakeRaw(Span<byte> termios);
 
+    [LibraryImport(Library, EntryPoint = "cfsetspeed", SetLastError = true)]
+    public static partial int SetSpeed(Span<byte> termios, nuint baudRate);
+
     [LibraryImport(Library, EntryPoint = "tcsetattr", SetLastError = true)]
     public static partial int SetAttributes(int file, int when, ReadOnlySpan<byte> termios);
 

@@ -55,6 +55,9 @@ internal sealed class OutputsView : IView
             case PulseOutput or OneWayOutput:
                 json.WriteReal("neutral", output.Neutral);
                 break;
+            case AutopilotOutput { Axis: var axis }:
+                json.WriteString("channel", AutopilotSettings.OutputChannels[axis]);
+                break;
             case BridgeOutput bridge:
                 json.WriteString("decay", bridge.SlowDecay ? "slow" : "fast");
                 break;
@@ -69,6 +72,7 @@ internal sealed class OutputsView : IView
     {
         PulseOutput => "pulse",
         OneWayOutput => "pwm",
+        AutopilotOutput => "mavlink",
         _ => "bridge",
     };
 
@@ -93,6 +97,11 @@ internal sealed class OutputsView : IView
     {
         string name = _file.Description.Outputs[index];
         double step = _file.OutputStep(index), neutral = CommandAtZero(_file.Gains.Mixer[index]) * step;
+        if (binding.Kind == OutputKind.Autopilot)
+        {
+            return new AutopilotOutput(name, index == _file.Gains.Wiring.Autopilot!.NorthOutput ? 0 : 1);
+        }
+
         if (binding.Kind == OutputKind.Pulse)
         {
             return new PulseOutput(name, binding.PinA, binding.Hertz, binding.SafeDuty * step)
@@ -147,6 +156,11 @@ internal sealed class OutputsView : IView
                     $"{Format.Number(pulse.Neutral)} µs",
                     pulse.Safe == 0 ? "no pulse" : $"{Format.Number(pulse.Safe)} µs");
             }
+            else if (output is AutopilotOutput { Axis: var axis })
+            {
+                string range = $"{DesignView.Range(AutopilotOutput.Range)} m/s²";
+                table.Add(output.Name, on + AutopilotSettings.OutputChannels[axis], "", range, "0", "0, then silence");
+            }
             else if (output is DutyOutput motor)
             {
                 table.Add(
@@ -165,7 +179,9 @@ internal sealed class OutputsView : IView
     private TextTable MixerTable()
     {
         var table = new TextTable(
-            "The mixer: µs of a pulse, or share of a motor's supply, per unit of input",
+            _outputs.Any(output => output is AutopilotOutput)
+                ? "The mixer: each output in its own unit, per unit of input"
+                : "The mixer: µs of a pulse, or share of a motor's supply, per unit of input",
             ["output", .. _file.Description.Inputs.Select(input => input.Name)]);
         foreach ((Output output, double[] row) in _outputs.Zip(_file.Mixer.ToRowArrays()))
         {

@@ -46,6 +46,7 @@ internal sealed class WiringView : IView
         }
 
         _outputs.Write(terminal);
+        new AutopilotView(Wiring.Autopilot).Write(terminal);
         SafetyTable().Write(terminal);
         if (Wiring.Outputs.Length == 0)
         {
@@ -58,6 +59,7 @@ internal sealed class WiringView : IView
         json.WriteString("chip", RobotReader.Chips[(int)Wiring.Chip]);
         json.WriteObjects("sensors", _sensors, sensor => Write(json, sensor));
         _outputs.Write(json);
+        new AutopilotView(Wiring.Autopilot).Write(json);
         json.WriteObject("safety", () =>
         {
             foreach ((string key, _, int pin) in SafetyPins)
@@ -87,6 +89,10 @@ internal sealed class WiringView : IView
         json.WriteReal("glitches", sensor.Glitches);
         json.WriteReal("stuckAfter", sensor.StuckAfter);
         json.WriteString("drivenBy", sensor.DrivenBy);
+        if (sensor.AutopilotChannel is { } channel)
+        {
+            json.WriteString("channel", AutopilotSettings.SensorChannels[channel]);
+        }
     }
 
     private double Seconds(int ticks) => (double)ticks * _file.Gains.PeriodMicros / 1e6;
@@ -105,6 +111,8 @@ internal sealed class WiringView : IView
             Glitches = binding.Glitches,
             StuckAfter = binding.StuckTicks == 0 ? null : Seconds(binding.StuckTicks),
             DrivenBy = _file.Description.Outputs.ElementAtOrDefault(binding.DrivenBy),
+            AutopilotChannel =
+                binding.Kind == SensorKind.Autopilot ? Array.IndexOf(Wiring.Autopilot!.Sensors, index) : null,
         };
     }
 
@@ -116,7 +124,9 @@ internal sealed class WiringView : IView
             table.Add(
                 sensor.Name,
                 sensor.Unit,
-                $"{SensorReader.Kinds[(int)sensor.Kind]} {string.Join(", ", sensor.Pins)}".TrimEnd(),
+                sensor.AutopilotChannel is { } channel
+                    ? $"{AutopilotReader.Kind} {AutopilotSettings.SensorChannels[channel]}"
+                    : $"{SensorReader.Kinds[(int)sensor.Kind]} {string.Join(", ", sensor.Pins)}".TrimEnd(),
                 Format.Number(sensor.Scale!.Value, 4),
                 Format.Number(sensor.Offset, 4),
                 DesignView.Range(sensor.Range!.Value));

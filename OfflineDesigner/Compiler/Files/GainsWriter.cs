@@ -26,6 +26,7 @@ internal static class GainsWriter
     private static void WriteOptionalSections(SectionWriter file, Gains gains)
     {
         file.Optional(HeldEstimator.Tag, gains.HeldEstimator, (_, rows) => file.AddMap(rows));
+        file.Optional(AutopilotBinding.Tag, gains.Wiring.Autopilot, AutopilotWriter.Write);
         file.Optional(ArmingWindow.Tag, gains.ArmingWindow, ArmingWindowWriter.Write);
         file.Optional(AddedStateList.Tag, gains.AddedStates, (to, list) => to.Add([list.Kinds.Length, .. list.Kinds]));
         file.Optional(

@@ -23,6 +23,9 @@ internal sealed record Robot(string Name, IReadOnlyList<Signal> States, IReadOnl
 
     public Chip Chip { get; init; } = Chip.Esp32;
 
+    /// <summary>Counts only if sensors or outputs are an autopilot's.</summary>
+    public AutopilotSettings Autopilot { get; init; } = new();
+
     public Safety Safety { get; init; } = new();
 }
 

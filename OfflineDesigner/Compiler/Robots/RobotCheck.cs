@@ -62,7 +62,7 @@ internal static class RobotCheck
             yield return $"The board counts whole microseconds, and will sample every {periodMicros} µs.";
         }
 
-        if (robot.Outputs.Count > 0 && robot.Safety.HeartbeatPin is null)
+        if (robot.Outputs.Any(output => output is not AutopilotOutput) && robot.Safety.HeartbeatPin is null)
         {
             yield return "There is no heartbeat pin. PWM outlives a hung program, and nothing would then stop the "
                 + "motors.";

@@ -13,6 +13,7 @@ internal enum RobotPart
     Output,
     Mixer,
     Safety,
+    Autopilot,
     Setpoint,
 }
 

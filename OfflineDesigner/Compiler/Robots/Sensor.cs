@@ -53,4 +53,7 @@ internal sealed record Sensor(string Name, SensorKind Kind)
 
     /// <summary>Set for an I2C sensor, and for no other.</summary>
     public I2cSource? I2c { get; init; }
+
+    /// <summary>For an autopilot's sensor, its place in <see cref="AutopilotSettings.SensorChannels"/>.</summary>
+    public int? AutopilotChannel { get; init; }
 }

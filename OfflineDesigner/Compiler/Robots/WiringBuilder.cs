@@ -16,6 +16,7 @@ internal static class WiringBuilder
             HeartbeatPin = SafetyPin(robot.Safety.HeartbeatPin),
             ArmSwitchPin = SafetyPin(robot.Safety.ArmSwitchPin),
             EmergencyStopPin = SafetyPin(robot.Safety.EmergencyStopPin),
+            Autopilot = AutopilotBuilder.Build(robot, periodMicros),
         };
         I2cBuilder.AddTo(wiring, robot.Sensors, periodMicros / 1e6);
 
@@ -34,9 +35,13 @@ internal static class WiringBuilder
         };
     }
 
-    /// <summary>One step of a command: in microseconds for a pulse, as a fraction of the supply for a motor.</summary>
-    public static double CommandStep(OutputBinding output) =>
-        output.Kind == OutputKind.Pulse ? 1e6 / output.Hertz / Full : 1 / Full;
+    /// <summary>One step of a command: in µs for a pulse, m/s² for an autopilot, or a fraction of the supply.</summary>
+    public static double CommandStep(OutputBinding output) => output.Kind switch
+    {
+        OutputKind.Pulse => 1e6 / output.Hertz / Full,
+        OutputKind.Autopilot => AutopilotSettings.Step,
+        _ => 1 / Full,
+    };
 
     /// <summary>Whole ticks, rounded up; a quotient that is whole but for its last bits stays so.</summary>
     public static int Ticks(double seconds, double sampleTime) =>
@@ -49,6 +54,7 @@ internal static class WiringBuilder
     private static OutputBinding Bind(Output output, int index) => output switch
     {
         PulseOutput pulse => BindPulse(pulse, index),
+        AutopilotOutput => AutopilotBuilder.Bind(),
         DutyOutput motor => BindMotor(motor, index),
         _ => throw new ArgumentException($"{output.GetType().Name} has no binding.", nameof(output)),
     };
@@ -106,6 +112,11 @@ internal static class WiringBuilder
             || pin == safety.EmergencyStopPin)
         {
             return (RobotPart.Safety, null);
+        }
+
+        if (pin == wiring.Autopilot?.TransmitPin || pin == wiring.Autopilot?.ReceivePin)
+        {
+            return (RobotPart.Autopilot, null);
         }
 
         int output = Array.FindLastIndex(

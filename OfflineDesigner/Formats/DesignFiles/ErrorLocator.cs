@@ -94,6 +94,7 @@ internal sealed class ErrorLocator(TomlValue document)
             RobotPart.Mixer => "mixer.matrix",
             RobotPart.Setpoint => "setpoint",
             RobotPart.Safety => "safety",
+            RobotPart.Autopilot => "autopilot|outputs",
             _ => "plant",
         });
         if (refusal.Index is { } index && value.IsList && index < value.Items().Count)

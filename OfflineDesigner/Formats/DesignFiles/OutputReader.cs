@@ -12,18 +12,28 @@ internal static class OutputReader
     private static readonly string[] Keys =
     [
         "name", "kind", "pin", "pins", "pwm_pin", "direction_pins", "hertz", "safe", "range", "neutral", "dead_band",
-        "max_duty", "decay",
+        "max_duty", "decay", "channel",
     ];
 
     public static Output[] Read(TomlValue? list) => NamedTables.Read(list, "out", Keys, ReadOutput);
 
-    private static Output ReadOutput(TomlTable table, string name) =>
-        table.Required("kind", "kind = \"pulse\", \"bridge\" or \"pwm\"").OneOf("pulse", "bridge", "pwm") switch
+    private static Output ReadOutput(TomlTable table, string name)
+    {
+        int kind = table.Required("kind", "kind = \"pulse\", \"bridge\", \"pwm\" or \"mavlink\"")
+            .OneOf("pulse", "bridge", "pwm", AutopilotReader.Kind);
+        if (kind == 3)
+        {
+            return AutopilotReader.ReadOutput(table, name, Keys);
+        }
+
+        table.Forbid("this key is for kind = \"mavlink\".", "channel");
+        return kind switch
         {
             0 => ReadPulse(table, name),
             1 => ReadDuties(table, ReadBridge(table, name)),
             _ => ReadDuties(table, ReadOneWay(table, name)),
         };
+    }
 
     private static PulseOutput ReadPulse(TomlTable table, string name)
     {

@@ -22,8 +22,9 @@ internal static class RobotReader
         {
             Sensors = SensorReader.Read(root, problem, matrices),
             Outputs = outputs,
-            Mixer = ReadMixer(root, outputs.Length, problem.Plant.Inputs, matrices),
+            Mixer = ReadMixer(root, outputs, problem.Plant.Inputs, matrices),
             Safety = root["safety"] is { } safety ? ReadSafety(safety, problem.Plant) : bare.Safety,
+            Autopilot = AutopilotReader.Read(root, outputs),
             Chip = ReadChip(root),
         };
     }
@@ -31,18 +32,23 @@ internal static class RobotReader
     public static Chip ReadChip(TomlTable root) =>
         root["board"]?.Table("chip")["chip"] is { } chip ? (Chip)chip.OneOf(Chips) : Chip.Esp32;
 
-    private static Matrix<double>? ReadMixer(TomlTable root, int outputs, int inputs, MatrixReader matrices)
+    private static Matrix<double>? ReadMixer(TomlTable root, Output[] outputs, int inputs, MatrixReader matrices)
     {
         const string Meaning = "[mixer] with a matrix that has a row for each output and a column for each input";
-        if (outputs == 0)
+        if (outputs.Length == 0)
         {
             root.Forbid("there is nothing to mix for. Add [[outputs]], or take [mixer] out.", "mixer");
             return null;
         }
 
+        if (root["mixer"] is null && outputs.Length == inputs && outputs.All(output => output is AutopilotOutput))
+        {
+            return Matrix<double>.Build.DenseIdentity(inputs);
+        }
+
         TomlValue mixer = root["mixer"] ?? throw root["outputs"]!.Mistake($"outputs need a mixer. Add {Meaning}.");
         TomlValue value = mixer.Table("matrix").Required("matrix", Meaning);
-        Matrix<double> matrix = matrices.WithRows(value, outputs, "output");
+        Matrix<double> matrix = matrices.WithRows(value, outputs.Length, "output");
         return matrix.ColumnCount == inputs
             ? matrix
             : throw value.Mistake($"found {matrix.ColumnCount} columns; expected {inputs}, one for each input.");

@@ -9,7 +9,7 @@ namespace RiskLqr.Formats;
 internal static class SensorReader
 {
     /// <summary>In the order of <see cref="SensorKind"/>.</summary>
-    public static readonly string[] Kinds = ["link", "encoder", "adc", "i2c"];
+    public static readonly string[] Kinds = ["link", "encoder", "adc", "i2c", AutopilotReader.Kind];
 
     private static readonly string[] Keys =
     [
@@ -41,7 +41,8 @@ internal static class SensorReader
 
     private static Sensor ReadSensor(TomlTable table, string name, TomlTable root, I2cSensorReader i2c)
     {
-        var kind = (SensorKind)table.Required("kind", "kind = \"encoder\", \"i2c\", \"adc\" or \"link\"").OneOf(Kinds);
+        var kind = (SensorKind)table
+            .Required("kind", "kind = \"encoder\", \"i2c\", \"adc\", \"mavlink\" or \"link\"").OneOf(Kinds);
         var sensor = new Sensor(name, kind)
         {
             Unit = table["unit"] is { } unit ? Names.Label(unit) : "",
@@ -60,13 +61,16 @@ internal static class SensorReader
             table.Forbid("a speed is zero when the shaft stands still. Take this key out.", "zero_while_disarmed", "offset");
         }
 
-        return kind == SensorKind.I2c ? i2c.Read(table, sensor) : ReadWired(table, sensor);
+        return kind == SensorKind.I2c ? i2c.Read(table, sensor)
+            : kind == SensorKind.Autopilot ? AutopilotReader.ReadSensor(table, sensor)
+            : ReadWired(table, sensor);
     }
 
     private static Sensor ReadWired(TomlTable table, Sensor sensor)
     {
         SensorKind kind = sensor.Kind;
-        table.Forbid("this key is for kind = \"i2c\".", [.. I2cSensorReader.Keys, "channel"]);
+        table.Forbid("this key is for kind = \"i2c\".", I2cSensorReader.Keys);
+        table.Forbid("this key is for kind = \"i2c\" or \"mavlink\".", "channel");
         if (kind != SensorKind.Encoder)
         {
             table.Forbid("this key is for an encoder, or for an angle on I2C.", "measures", "zero_while_disarmed");

@@ -43,6 +43,7 @@ internal sealed class PhysicalLimits(Robot robot)
     private static Interval Reach(Output output) => output switch
     {
         PulseOutput pulse => new(pulse.Range.Min - pulse.Neutral, pulse.Range.Max - pulse.Neutral),
+        AutopilotOutput => AutopilotOutput.Range,
         DutyOutput motor => new(motor.Range.Min - motor.Neutral, motor.Range.Max - motor.Neutral),
         _ => throw new ArgumentException($"{output.GetType().Name} has no range.", nameof(output)),
     };

@@ -38,6 +38,9 @@ internal sealed class Actuators
         }
     }
 
+    /// <summary>What an autopilot makes of its commands, north and east in m/s². They come on no pin.</summary>
+    public double[] Accelerations { get; } = new double[2];
+
     public bool HasOutputs => _unmixer is not null;
 
     /// <summary>One tick, from the duty on each pin in the wiring's order.</summary>
@@ -46,6 +49,12 @@ internal sealed class Actuators
         for (int i = 0; i < _outputs.Length; i++)
         {
             Output output = _outputs[i];
+            if (output is AutopilotOutput { Axis: var axis })
+            {
+                _efforts[i] = Accelerations[axis];
+                continue;
+            }
+
             (int duty, int pins) = output switch
             {
                 // In fast and in slow decay alike, the motor is driven while its two pins differ.
@@ -86,7 +95,11 @@ internal sealed class Actuators
     private void Take(int index, double steps)
     {
         Output output = _outputs[index];
-        if (output is not PulseOutput)
+        if (output is AutopilotOutput)
+        {
+            _efforts[index] = steps * AutopilotSettings.Step;
+        }
+        else if (output is not PulseOutput)
         {
             _efforts[index] = (steps / Full) - output.Neutral;
         }

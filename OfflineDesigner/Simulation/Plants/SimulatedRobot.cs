@@ -49,6 +49,9 @@ internal sealed class SimulatedRobot
     /// <summary>The inputs of the last step, in physical units.</summary>
     public ReadOnlySpan<double> Inputs => _plant.Inputs;
 
+    /// <inheritdoc cref="Actuators.Accelerations"/>
+    public double[] Accelerations => _actuators.Accelerations;
+
     /// <summary>Moves on by one sample.</summary>
     /// <param name="duties">What is on the PWM pins. They alone drive a robot that has outputs.</param>
     /// <param name="appliedInputs">In counts, as in a tick's record. Read only if there are no outputs.</param>
