@@ -14,10 +14,12 @@ internal sealed class ArmingWatch(ArmingWindow window, int periodMicros)
     private const Reasons WhileLifted =
         Reasons.FarFromSetpoint | Reasons.StateLimit | Reasons.ImplausibleSensor | Reasons.Settling;
 
-    private readonly int _stayTicks = (StayMicros + periodMicros - 1) / periodMicros;
+    private readonly int _stayTicks = StayTicks(periodMicros);
     private int _ticksWithin;
     private int _waitTicksLeft;
     private int _epoch;
+
+    public static int StayTicks(int periodMicros) => (StayMicros + periodMicros - 1) / periodMicros;
 
     /// <summary>The setpoint of a board that is not armed is at zero counts.</summary>
     public Reasons Check(int[] estimate, bool isArmed)

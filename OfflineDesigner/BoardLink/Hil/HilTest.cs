@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RiskLqr.Messages;
 using RiskLqr.Shared;
 
 namespace RiskLqr.BoardLink;
@@ -80,8 +81,15 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
         }
 
         return bench.Step(Lockstep.Alive | TestEvents.Disarm).State == ArmState.Disarmed
-            ? $"{steps} armed steps, equal bit for bit."
+            ? $"{steps} armed steps{FromWhere()}, equal bit for bit."
             : throw CaseEnd.Failure("The board did not disarm.");
+    }
+
+    private string FromWhere()
+    {
+        string[] held = [.. model.Held.Index().Where(state => state.Item != 0)
+            .Select(state => $"{model.Robot.States[state.Index].Name} = {Format.Number(state.Item)}")];
+        return held.Length == 0 ? "" : $" from {string.Join(", ", held)}";
     }
 
     private string End(BoardStatus before)

@@ -65,12 +65,13 @@ internal sealed class Lockstep
     /// <summary>Steps until the board sees nothing wrong.</summary>
     public TickReport Settle()
     {
-        int most = (2 * Gains.SettleTicks) + GainsFormat.MaxGlitches + Conditioning.StartTicks(Gains);
+        int most = (2 * Gains.SettleTicks) + GainsFormat.MaxGlitches + Conditioning.StartTicks(Gains)
+            + ArmingWatch.StayTicks(Gains.PeriodMicros);
         TickReport report = Step();
         for (int i = 0; report.Conditions != Reasons.None; i++)
         {
             report = i < most ? Step() : throw CaseEnd.Failure(
-                $"With the robot held at the origin, the board never gets ready:{BoardWords.Lines(report.Conditions)}");
+                $"With the robot held at its start, the board never gets ready:{BoardWords.Lines(report.Conditions)}");
         }
 
         return report;

@@ -54,7 +54,7 @@ internal sealed class StepResult
         .. file.Description.Sensors.Select(sensor => $"the reading of {sensor.Name}"),
     ];
 
-    /// <summary>Moves the robot on by one sample. It is held at the origin while the board is not armed.</summary>
+    /// <summary>Moves the robot on by one sample. It is held still while the board is not armed.</summary>
     public void Drive(SimulatedRobot robot)
     {
         if (Report.IsArmed)

@@ -9,6 +9,9 @@ namespace RiskLqr.BoardLink;
 /// <param name="File">The design file's own gains.</param>
 internal sealed record RobotModel(DesignProblem Problem, Robot Robot, GainsFile File, ulong Seed)
 {
+    /// <summary>The state in which the robot is held while the board is not armed. Empty for zero.</summary>
+    public IReadOnlyList<double> Held { get; init; } = [];
+
     /// <summary>
     /// Whether other gains can drive this robot: the same rate, signals, kinds of sensor and outputs.
     /// </summary>
@@ -29,5 +32,10 @@ internal sealed record RobotModel(DesignProblem Problem, Robot Robot, GainsFile 
     }
 
     /// <param name="run">Each run meets other noise, and the same whenever the seed is the same.</param>
-    public SimulatedRobot Build(GainsFile gains, int run = 0) => new(Problem, Robot, gains, Seed + (ulong)run);
+    public SimulatedRobot Build(GainsFile gains, int run = 0)
+    {
+        var robot = new SimulatedRobot(Problem, Robot, gains, Seed + (ulong)run);
+        robot.HoldAt(Held);
+        return robot;
+    }
 }

@@ -6,7 +6,7 @@ using RiskLqr.Simulation;
 namespace RiskLqr.BoardLink;
 
 /// <summary>
-/// A virtual board's chip, and the robot on its pins with the tracker that watches it. The robot is held at the origin
+/// A virtual board's chip, and the robot on its pins with the tracker that watches it. The robot is held still
 /// while the board is not armed, or a steady wind would carry it beyond its limits before any run.
 /// </summary>
 internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<string> tell)
@@ -15,6 +15,7 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
     private readonly int[] _record = new int[Frame.MaxPayloadWords];
     private readonly int[] _linkReadings = new int[GainsFormat.MaxSensors];
     private readonly int[] _raw = new int[GainsFormat.MaxSensors];
+    private readonly int[] _zeros = new int[GainsFormat.MaxSensors];
     private Gains? _gains;
     private GainsFile? _file;
     private SimulatedRobot? _robot;
@@ -94,7 +95,8 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
             SensorBinding sensor = _gains!.Wiring.Sensors[i];
             if (sensor.Kind != SensorKind.Link)
             {
-                readings[i] = _raw[i] = _robot?.Readings[i] ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
+                readings[i] = _raw[i] =
+                    (_robot?.Readings[i] - _zeros[i]) ?? _file?.Description.Sensors[i].Scale.ToCounts(0) ?? 0;
             }
         }
 
@@ -105,7 +107,12 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public void ZeroEncoders()
     {
-        // Disarmed, the robot stands where they read zero.
+        // A robot that is held at zero already stands where they read zero, but for their noise.
+        for (int i = 0; i < _robot?.Readings.Length && model!.Held.Count > 0; i++)
+        {
+            SensorBinding sensor = _gains!.Wiring.Sensors[i];
+            _zeros[i] = sensor.Kind == SensorKind.Encoder && !sensor.IsSpeed ? _robot.Readings[i] : 0;
+        }
     }
 
     public bool IsArmSwitchOn() => false;

@@ -21,7 +21,7 @@ internal static class BoardCommand
         chip.AcceptOnlyFromAmong(RobotReader.Chips);
         var command = new Command("board", "Run a virtual board on a pseudo-terminal.")
         {
-            path, options.Slots, options.Speed, options.Seed, chip,
+            path, options.Slots, options.Speed, options.Seed, options.Held, chip,
         };
         command.SetAction(parsed =>
         {

@@ -27,16 +27,24 @@ internal static class HilCommand
         };
         var junit = new Option<string>("--junit") { Description = "Write the results as JUnit XML.", HelpName = "XML" };
         Option<string> seed = new VirtualOptions().Seed;
+        Option<string> held = InitialStateOption.Create(
+            "Hold the robot in this state until it is armed. Default: each position a little off zero.");
         Option<bool> json = CommonOptions.Json();
         var command = new Command("hil", "Test a board against a simulated robot.")
         {
-            path, port, steps, realTime, seed, junit, json,
+            path, port, steps, realTime, seed, held, junit, json,
         };
         command.SetAction(parsed =>
         {
             var asked = (int?)parsed.Count(steps, 1, MaxSteps);
             CompiledDesign design = CompiledDesign.Load(parsed.GetRequiredValue(path), terminal.Warn);
             RobotModel model = VirtualOptions.ModelOf(design, parsed.Seed(seed));
+            model = model with
+            {
+                Held = parsed.GetValue(held) is { } state
+                    ? InitialStateOption.Read(state, design.File.Plant)
+                    : HeldStart.For(model),
+            };
             int? realSteps = parsed.GetValue(realTime)
                 ? asked ?? (int)Math.Ceiling(DefaultRealSeconds / model.File.SampleTime)
                 : null;

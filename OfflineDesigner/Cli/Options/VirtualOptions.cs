@@ -30,6 +30,9 @@ internal sealed class VirtualOptions
         HelpName = "S",
     };
 
+    public Option<string> Held { get; } =
+        InitialStateOption.Create("Hold the simulated robot in this state until it is armed. Default: zero.");
+
     public static RobotModel ModelOf(CompiledDesign design, ulong? seed) =>
         new(design.File.Problem, design.Robot, design.Gains.File, seed ?? DefaultSeed);
 
@@ -38,16 +41,21 @@ internal sealed class VirtualOptions
     {
         string? speed = parsed.GetValue(Speed);
         ulong? seed = parsed.Seed(Seed);
-        if (design is null && (speed is not null || seed is not null))
+        string? held = parsed.GetValue(Held);
+        if (design is null && (speed is not null || seed is not null || held is not null))
         {
-            throw new MalformedInputException("--speed and --seed are for a simulated robot. Give its design file too.");
+            throw new MalformedInputException(
+                "--x0, --speed and --seed are for a simulated robot. Give its design file too.");
         }
 
         return new VirtualSetup
         {
             Speed = ReadSpeed(speed),
             Slots = OpenSlots(parsed.GetValue(Slots)),
-            Model = design is null ? null : ModelOf(design, seed),
+            Model = design is null ? null : ModelOf(design, seed) with
+            {
+                Held = held is null ? [] : InitialStateOption.Read(held, design.File.Plant),
+            },
             Chip = design?.Robot.Chip ?? Chip.Esp32,
         };
     }

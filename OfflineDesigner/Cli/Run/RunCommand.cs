@@ -56,7 +56,7 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
         var command = new Command("run", "Arm a board, steer it, show it live and log it.")
         {
             _port, _arm, _clearFault, _zeroEncoders, _steps, _seconds, _log, _overwrite, _every,
-            _simulate, _options.Slots, _options.Speed, _options.Seed,
+            _simulate, _options.Slots, _options.Speed, _options.Seed, _options.Held,
         };
         command.SetAction(Run);
         return command;
@@ -74,7 +74,8 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
             TicksPerRecord = (int?)parsed.Count(_every, 1, int.MaxValue) ?? 1,
         };
         string? name = parsed.GetValue(_port);
-        bool isVirtual = PortOption.IsVirtual(parsed, name, _simulate, _options.Slots, _options.Speed, _options.Seed);
+        bool isVirtual = PortOption.IsVirtual(
+            parsed, name, _simulate, _options.Slots, _options.Speed, _options.Seed, _options.Held);
         CompiledDesign? design = parsed.GetValue(_simulate) is { } file ? CompiledDesign.Load(file, terminal.Warn) : null;
         string? logPath = parsed.GetValue(_log);
         using LogFile? logFile = logPath is null or StandardOutput
