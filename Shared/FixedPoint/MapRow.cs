@@ -20,6 +20,9 @@ internal sealed class MapRow(long[] coefficients, long bias, int shift, int min,
     public readonly int Min = min;
     public readonly int Max = max;
 
+    /// <summary>A bit for each coefficient that is not zero. No map has more than 56 columns.</summary>
+    public readonly long UsedColumns = BitsOf(coefficients);
+
     /// <summary>
     /// The size of the largest number from <paramref name="min"/> to <paramref name="max"/>; at least 1.
     /// </summary>
@@ -66,5 +69,16 @@ internal sealed class MapRow(long[] coefficients, long bias, int shift, int min,
         }
 
         return sum;
+    }
+
+    private static long BitsOf(long[] coefficients)
+    {
+        long bits = 0;
+        for (int j = 0; j < coefficients.Length; j++)
+        {
+            bits |= coefficients[j] == 0 ? 0 : 1L << j;
+        }
+
+        return bits;
     }
 }

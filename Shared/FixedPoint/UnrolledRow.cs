@@ -1,3 +1,5 @@
+using System;
+
 namespace RiskLqr.Shared;
 
 /// <summary>
@@ -11,6 +13,9 @@ internal sealed class UnrolledRow
     public readonly long Min, Max;
     public readonly int Shift;
 
+    /// <summary>Which signals the first two coefficients are for.</summary>
+    public readonly int Column0, Column1;
+
     /// <summary>Where the result goes.</summary>
     public readonly int Target;
 
@@ -19,14 +24,19 @@ internal sealed class UnrolledRow
 
     public UnrolledRow? Next;
 
-    public UnrolledRow(MapRow row, int firstColumn, int target)
+    public bool ReportsClamp = true;
+
+    /// <param name="columns">Where the coefficients come from. Those that it leaves out are zero.</param>
+    public UnrolledRow(MapRow row, int[] columns, int target)
     {
         long[] c = new long[Width];
-        for (int j = 0; j < Width && firstColumn + j < row.Coefficients.Length; j++)
+        for (int j = 0; j < columns.Length; j++)
         {
-            c[j] = row.Coefficients[firstColumn + j];
+            c[j] = row.Coefficients[columns[j]];
         }
 
+        Column0 = columns.Length > 0 ? columns[0] : 0;
+        Column1 = columns.Length > 1 ? columns[1] : 0;
         C0 = c[0];
         C1 = c[1];
         C2 = c[2];
@@ -46,15 +56,42 @@ internal sealed class UnrolledRow
         Start = row.Bias;
     }
 
-    /// <summary>Links the rows' columns from <paramref name="firstColumn"/> on, and returns the first.</summary>
-    public static UnrolledRow? Chain(MapRow[] rows, int firstColumn, int firstTarget)
+    /// <summary>The first twelve members of a set of bits.</summary>
+    public static int[] ListOf(long columns)
     {
-        UnrolledRow? first = null;
-        for (int i = rows.Length - 1; i >= 0; i--)
+        int[] found = new int[Width];
+        int count = 0;
+        for (int j = 0; columns >> j != 0 && count < Width; j++)
         {
-            first = new UnrolledRow(rows[i], firstColumn, firstTarget + i) { Next = first };
+            if (((columns >> j) & 1) != 0)
+            {
+                found[count++] = j;
+            }
         }
 
-        return first;
+        int[] list = new int[count];
+        Array.Copy(found, list, count);
+        return list;
+    }
+
+    /// <summary>The rows' columns from <paramref name="firstColumn"/> on, each row linked to the next.</summary>
+    public static UnrolledRow[] Chain(MapRow[] rows, int firstColumn, int firstTarget)
+    {
+        var chain = new UnrolledRow[rows.Length];
+        for (int i = rows.Length - 1; i >= 0; i--)
+        {
+            int[] columns = ListOf((1L << rows[i].Coefficients.Length) - (1L << firstColumn));
+            chain[i] = new UnrolledRow(rows[i], columns, firstTarget + i);
+            chain[i].Next = i + 1 < rows.Length ? chain[i + 1] : null;
+        }
+
+        return chain;
+    }
+
+    /// <summary>Stores a result that is beyond a limit as that limit, and returns whether to report it.</summary>
+    public bool StoreClamped(long y, int[] results)
+    {
+        results[Target] = (int)(y > Max ? Max : Min);
+        return ReportsClamp;
     }
 }

@@ -3,37 +3,44 @@ namespace RiskLqr.Shared;
 /// <summary>A map of more than twelve columns: the later ones are summed first, twelve at a time.</summary>
 internal sealed class WideMap : AffineMap
 {
+    private readonly UnrolledRow _biases;
+    private readonly UnrolledRow _sums;
     private readonly Map12 _firstColumns;
-    private readonly UnrolledRow?[] _laterColumns;
+    private readonly UnrolledRow[] _laterColumns;
 
-    public WideMap(MapRow[] rows, int firstTarget)
-        : base(rows, firstTarget)
+    /// <param name="biases">Rows that hold nothing that is used but their biases.</param>
+    public WideMap(UnrolledRow[] biases, MapPlan plan)
+        : base(biases)
     {
-        _firstColumns = new Map12(rows, firstTarget);
-        _laterColumns = new UnrolledRow?[(rows[0].Coefficients.Length - 1) / UnrolledRow.Width];
+        UnrolledRow[] sums = UnrolledRow.Chain(plan.Rows, 0, plan.FirstTarget);
+        _biases = biases[0];
+        _sums = sums[0];
+        _firstColumns = new Map12(sums);
+        _laterColumns = new UnrolledRow[(plan.Width / UnrolledRow.Width) - 1];
         for (int block = 0; block < _laterColumns.Length; block++)
         {
-            _laterColumns[block] = UnrolledRow.Chain(rows, (block + 1) * UnrolledRow.Width, firstTarget);
+            _laterColumns[block] = UnrolledRow.Chain(plan.Rows, (block + 1) * UnrolledRow.Width, plan.FirstTarget)[0];
         }
     }
 
     public override bool Apply(int[] signals, int[] results)
     {
-        UnrolledRow? sums = _firstColumns.First;
         for (int block = 0; block < _laterColumns.Length; block++)
         {
-            Accumulate(_laterColumns[block], signals, (block + 1) * UnrolledRow.Width, block == 0 ? First : sums);
+            Accumulate(_laterColumns[block], signals, (block + 1) * UnrolledRow.Width, block == 0 ? _biases : _sums);
         }
 
         return _firstColumns.Apply(signals, results);
     }
+
+    public override void IgnoreClampsFrom(int firstRow) => _firstColumns.IgnoreClampsFrom(firstRow);
 
     private void Accumulate(UnrolledRow? row, int[] signals, int at, UnrolledRow? soFar)
     {
         long x0 = signals[at], x1 = signals[at + 1], x2 = signals[at + 2], x3 = signals[at + 3];
         long x4 = signals[at + 4], x5 = signals[at + 5], x6 = signals[at + 6], x7 = signals[at + 7];
         long x8 = signals[at + 8], x9 = signals[at + 9], x10 = signals[at + 10], x11 = signals[at + 11];
-        for (UnrolledRow? sum = _firstColumns.First; sum != null; sum = sum.Next)
+        for (UnrolledRow? sum = _sums; sum != null; sum = sum.Next)
         {
             sum.Start = soFar!.Start
                 + (row!.C0 * x0) + (row.C1 * x1) + (row.C2 * x2) + (row.C3 * x3)

@@ -37,12 +37,12 @@ internal sealed class SignalChain
         Signals = AffineMap.NewSignals(FirstReading + gains.Wiring.Sensors.Length);
         Inputs = AffineMap.NewSignals(_inputCount);
         Commands = new int[gains.Mixer.Length];
-        Estimator = AffineMap.For(gains.Estimator, 0);
-        _heldEstimator = gains.HeldEstimator == null ? null : AffineMap.For(gains.HeldEstimator, 0);
+        Estimator = NewEstimator(gains.Estimator, gains);
+        _heldEstimator = gains.HeldEstimator == null ? null : NewEstimator(gains.HeldEstimator, gains);
         _unusedEstimate = new int[FirstInput];
-        Law = AffineMap.For(gains.Law, 0);
+        Law = AffineMap.Apart(gains.Law);
         Setpoint = new Setpoint(gains, Law);
-        _mixer = AffineMap.For(gains.Mixer, 0);
+        _mixer = AffineMap.Apart(gains.Mixer);
         _mixerRows = gains.Mixer;
         SetApplied(gains.IdleInputs);
     }
@@ -86,6 +86,14 @@ internal sealed class SignalChain
 
     /// <summary>Tells the next estimate what the plant was given.</summary>
     public void SetApplied(int[] inputs) => Array.Copy(inputs, 0, Signals, FirstInput, _inputCount);
+
+    /// <summary>An added state stays at its limit without a fault.</summary>
+    private static AffineMap NewEstimator(MapRow[] rows, Gains gains)
+    {
+        AffineMap map = AffineMap.For(rows, 0);
+        map.IgnoreClampsFrom(rows.Length - (gains.AddedStates == null ? 0 : gains.AddedStates.Kinds.Length));
+        return map;
+    }
 
     /// <summary>Clamping one output alone would turn the robot; scaling all inputs keeps their direction.</summary>
     private void ScaleInputsToFit()

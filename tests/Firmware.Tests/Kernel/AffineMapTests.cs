@@ -33,6 +33,48 @@ public class AffineMapTests
     }
 
     [Fact]
+    public void Rows_that_use_few_signals_give_the_same_in_place_or_apart_and_after_new_biases()
+    {
+        var kinds = new HashSet<string>();
+        Gen<(MapRow[], int[], int, bool, int)> cases =
+            from columns in Gen.Int[1, MaxColumns]
+            from rows in Row(columns).Array[1, GainsFormat.MaxStates]
+            from signals in Signal.Array[columns]
+            select (rows, signals) into map
+            from axes in Gen.Int[1, 12]
+            from isInPlace in Gen.Bool
+            from reported in Gen.Int[0, map.rows.Length]
+            select (map.rows, map.signals, axes, isInPlace, reported);
+
+        foreach ((MapRow[] dense, int[] values, int axes, bool isInPlace, int reported) in Seeded(cases, 3000))
+        {
+            // Each row reads its own axis, and by its bias now and then a signal of another.
+            MapRow[] rows = [.. dense.Select((row, i) => new MapRow(
+                [.. row.Coefficients.Select((c, j) => j % axes == i % axes || row.Bias % 400 == j ? c : 0)],
+                0,
+                row.Shift,
+                row.Min,
+                row.Max))];
+            int[] signals = AffineMap.NewSignals(Math.Max(values.Length, rows.Length));
+            values.CopyTo(signals, 0);
+            int[] results = isInPlace ? signals : new int[rows.Length];
+            BigInteger[] exact = [.. rows.Select((row, i) => (Sum(row, values) + dense[i].Bias) >> row.Shift)];
+            AffineMap map = isInPlace ? AffineMap.For(rows, 0) : AffineMap.Apart(rows);
+            map.SetBiases([.. dense.Select(row => row.Bias)]);
+            map.IgnoreClampsFrom(reported);
+            kinds.Add(map.GetType().Name);
+
+            bool clamped = map.Apply(signals, results);
+
+            Assert.Equal(
+                rows.Select((row, i) => (int)BigInteger.Clamp(exact[i], row.Min, row.Max)), results[..rows.Length]);
+            Assert.Equal(rows[..reported].Where((row, i) => exact[i] < row.Min || exact[i] > row.Max).Any(), clamped);
+        }
+
+        Assert.Superset(new HashSet<string> { nameof(SparseMap2), nameof(SparseMap6), nameof(SparseMap12) }, kinds);
+    }
+
+    [Fact]
     public void The_headroom_of_any_row_is_what_unbounded_integers_give()
     {
         Gen<long> anySize = Gen.Select(Gen.Long, Gen.Int[0, 63], (value, shift) => value >> shift);

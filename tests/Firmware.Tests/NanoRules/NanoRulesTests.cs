@@ -13,7 +13,8 @@ public class NanoRulesTests
         AssemblyNameReference only = Assert.Single(module.AssemblyReferences);
         Assert.Equal(("mscorlib", new Version(1, 17, 11, 0)), (only.Name, only.Version));
         Assert.Contains(module.Types, type => type.Name == nameof(Board));
-        Assert.Equal("", string.Join('\n', module.Types.SelectMany(NanoRules.Check)));
+        string findings = string.Join('\n', module.Types.SelectMany(NanoRules.Check));
+        Assert.True(findings.Length == 0, findings);
     }
 
     [Theory]
