@@ -33,6 +33,7 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins, IAutopilotPins
         }
 
         _sensors = new WiredSensors(wiring.Sensors, pinout);
+        I2c = new I2cDevices(wiring, _gpio);
         if (wiring.Autopilot is AutopilotBinding autopilot)
         {
             // The UART gives its pin no pull-up, and a loose wire would fill the ticks with noise.
@@ -47,7 +48,7 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins, IAutopilotPins
 
     public int FailedSensor => -1;
 
-    public II2cPort? I2c => null;
+    public II2cPort? I2c { get; private set; }
 
     public Reasons ReadSensors(int[] readings)
     {
