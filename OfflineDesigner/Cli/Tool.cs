@@ -32,6 +32,7 @@ internal static class Tool
         SimulateCommand.Create(terminal, cancellation),
         InspectCommand.Create(terminal),
         ReplayCommand.Create(terminal, cancellation),
+            ExportCommand.Create(terminal),
         FitCommand.Create(terminal, cancellation),
         new IdentifyCommand(terminal, cancellation).Create(),
         FlashCommand.Create(terminal, cancellation),
