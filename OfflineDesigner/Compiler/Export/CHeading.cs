@@ -25,7 +25,7 @@ internal static class CHeading
             .. Section("The estimate, and its limits", names.States.Select((state, i) =>
                 Signal(state, file.StateLimits(i)))),
             .. Section("Inputs, and their limits", names.Inputs.Select((input, i) =>
-                Signal(input, file.InputLimits(i)) + Invariant($", error at most {1.01 * names.ErrorBounds[i]:G3}"))),
+                Signal(input, file.InputLimits(i)) + Invariant($", error at most {RoundedUp(names.ErrorBounds[i]):G3}"))),
             .. Section("Outputs, in the units of the design file's mixer", names.Outputs.Select((output, i) =>
                 Invariant($"{Quoted(output)}: step {file.OutputStep(i):G9}"))),
             "",
@@ -39,6 +39,13 @@ internal static class CHeading
     private static IEnumerable<string> Section(string title, IEnumerable<string> entries) => entries.Any()
         ? ["", title + ":", .. entries.Select((entry, i) => Invariant($"  [{i}] {entry}"))]
         : [];
+
+    // To three digits, so that what is printed is still a bound.
+    private static double RoundedUp(double bound)
+    {
+        double digit = Math.Pow(10, Math.Floor(Math.Log10(bound)) - 2);
+        return bound > 0 ? Math.Ceiling(bound / digit) * digit : 0;
+    }
 
     private static string Signal(ScaledSignal signal, Interval range) =>
         Quoted(signal.Name) + (signal.Unit.Length > 0 ? " in " + Quoted(signal.Unit) : "")
