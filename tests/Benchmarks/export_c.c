@@ -22,13 +22,17 @@ int flags;
 __attribute__((noinline)) static void float_loops(int row)
 {
     float x[N];
-    for (int j = 0; j < S; j++) signals[N + M + j] = measured[row][j];
-    for (int i = 0; i < N; i++) {
-        float sum = 0;
-        for (int j = 0; j < N + M + S; j++) sum += estimator[i][j] * signals[j];
-        x[i] = sum;
+    if (READINGS_ARE_STATES) {
+        for (int i = 0; i < N; i++) x[i] = measured[row][i % S];
+    } else {
+        for (int j = 0; j < S; j++) signals[N + M + j] = measured[row][j];
+        for (int i = 0; i < N; i++) {
+            float sum = 0;
+            for (int j = 0; j < N + M + S; j++) sum += estimator[i][j] * signals[j];
+            x[i] = sum;
+        }
+        for (int i = 0; i < N; i++) signals[i] = x[i];
     }
-    for (int i = 0; i < N; i++) signals[i] = x[i];
     for (int i = 0; i < M; i++) {
         float sum = offset[i];
         for (int j = 0; j < N; j++) sum += gain[i][j] * x[j];

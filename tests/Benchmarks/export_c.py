@@ -2,24 +2,23 @@
 """Times each example's exported C beside the same filter, law and mixer as plain float loops, and sizes it for ARM.
 
 Usage: export_c.py [COMMAND...], the command that starts the tool; by default `risklqr`.
-Needs cc, and for the sizes arm-none-eabi-gcc.
+Needs cc, arm-none-eabi-gcc and the Unicorn emulator (Debian's gcc-arm-none-eabi and python3-unicorn).
 """
 import json
 import pathlib
-import re
-import shutil
 import subprocess
 import sys
 import tempfile
 
+import unicorn
+from unicorn import arm_const as arm
+
 HERE = pathlib.Path(__file__).resolve().parent
 TOOL = sys.argv[1:] or ["risklqr"]
-CORTEX_M4 = ["-mcpu=cortex-m4", "-mthumb", "-mfloat-abi=hard", "-mfpu=fpv4-sp-d16", "-O2", "-ffreestanding"]
+CORTEX_M4 = ["-mcpu=cortex-m4", "-mthumb", "-O2", "-ffreestanding"]
 
-STEP = """#include "gains.h"
+ON_ARM = """#include "gains.h"
 int step(risklqr_state *s, const int32_t *readings, int32_t *inputs) { return risklqr_step(s, readings, inputs); }
-"""
-ALL = STEP + """
 void reset(risklqr_state *s) { risklqr_reset(s); }
 int idle(risklqr_state *s, const int32_t *readings) { return risklqr_idle(s, readings); }
 int move(risklqr_state *s, const int32_t *setpoint) { return risklqr_set_setpoint(s, setpoint); }
@@ -39,17 +38,32 @@ def float_tables(gains):
     tables = {
         "ESTIMATOR": gains["estimator"], "K": gains["K"], "MIXER": gains.get("mixer") or [[0]],
         "OFFSET": [l + h for l, h in zip(gains["l"], gains["h"])], "LIMIT": gains["limits"]["input"],
+        "READINGS_ARE_STATES": all(sum(map(bool, row)) == 1 for row in gains["estimator"]) and not gains["inputDelay"],
     }
     return "".join(f"#define {name} {braced(values)}\n" for name, values in tables.items())
 
 
-def on_cortex_m4(folder, source):
-    """The instructions and the bytes of flash that the source compiles to, without libgcc's 64-bit division."""
-    (folder / "arm.c").write_text(source)
-    output("arm-none-eabi-gcc", *CORTEX_M4, "-c", folder / "arm.c", "-o", folder / "arm.o")
-    listing = output("arm-none-eabi-objdump", "--disassemble", "--no-show-raw-insn", folder / "arm.o")
-    size = output("arm-none-eabi-size", folder / "arm.o").splitlines()[1].split()[0]
-    return len(re.findall(r"(?m)^ +[0-9a-f]+:\t[a-z]", listing)), size
+def on_cortex_m4(folder):
+    """The instructions that one step runs in an emulator, and the bytes of flash for ON_ARM with libgcc's division."""
+    (folder / "arm.c").write_text(ON_ARM)
+    output("arm-none-eabi-gcc", *CORTEX_M4, "-nostdlib", "-Wl,-Ttext=0x1000,-estep", folder / "arm.c", "-lgcc",
+           "-o", folder / "arm.elf")
+    output("arm-none-eabi-objcopy", "-Obinary", folder / "arm.elf", folder / "arm.bin")
+    symbols = [line.split() for line in output("arm-none-eabi-nm", folder / "arm.elf").splitlines()]
+    address, code = {symbol[-1]: symbol[0] for symbol in symbols}, (folder / "arm.bin").read_bytes()
+
+    chip, ran = unicorn.Uc(unicorn.UC_ARCH_ARM, unicorn.UC_MODE_THUMB | unicorn.UC_MODE_MCLASS), []
+    chip.mem_map(0, 0x100000)
+    chip.mem_write(0x1000, code)
+    chip.hook_add(unicorn.UC_HOOK_CODE, lambda *_: ran.append(1))
+    registers = {arm.UC_ARM_REG_R0: 0x80000, arm.UC_ARM_REG_R1: 0x90000, arm.UC_ARM_REG_R2: 0xA0000,
+                 arm.UC_ARM_REG_SP: 0xF0000, arm.UC_ARM_REG_LR: 0x101}
+    for function in "reset", "step":
+        ran.clear()
+        for register, value in registers.items():
+            chip.reg_write(register, value)
+        chip.emu_start(int(address[function], 16) | 1, 0x100)
+    return len(ran), len(code)
 
 
 print("| Example | Float loops | `step` | Of the loops | `stepf` | Of the loops | Cortex-M4 instructions | Flash |")
@@ -59,11 +73,10 @@ for example in sorted((HERE.parent.parent / "examples").glob("*.toml")):
         work = pathlib.Path(name)
         output(*TOOL, "design", example, "--out", work / "gains.rlqr")
         output(*TOOL, "export", work / "gains.rlqr", "--out", work / "gains.h")
-        (work / "floats.h").write_text(float_tables(json.loads(output(*TOOL, "inspect", work / "gains.rlqr", "--json"))))
+        gains = json.loads(output(*TOOL, "inspect", work / "gains.rlqr", "--json"))
+        (work / "floats.h").write_text(float_tables(gains))
         output("cc", "-O2", "-I", work, HERE / "export_c.c", "-o", work / "race")
         loops, step, stepf = map(float, output(work / "race").split())
-        arm = "| |"
-        if shutil.which("arm-none-eabi-gcc"):
-            arm = f"{on_cortex_m4(work, STEP)[0]} | {on_cortex_m4(work, ALL)[1]} B |"
+        instructions, flash = on_cortex_m4(work)
         print(f"| {example.stem} | {loops:.1f} ns | {step:.1f} ns | {step / loops:.2f} "
-              f"| {stepf:.1f} ns | {stepf / loops:.2f} | {arm}")
+              f"| {stepf:.1f} ns | {stepf / loops:.2f} | {instructions} | {flash / 1000:.1f} kB |")

@@ -26,6 +26,8 @@ internal static class CHeading
                 Signal(state, file.StateLimits(i)))),
             .. Section("Inputs, and their limits", names.Inputs.Select((input, i) =>
                 Signal(input, file.InputLimits(i)) + Invariant($", error at most {RoundedUp(names.ErrorBounds[i]):G3}"))),
+            .. Section("The axes of the setpoint", (gains.Motion?.Axes ?? []).Select(axis =>
+                Axis(file.PlantStates[axis.State].Name, axis.MaxSpeed, CMotion.SpeedScale(file, axis)))),
             .. Section("Outputs, in the units of the design file's mixer", names.Outputs.Select((output, i) =>
                 Invariant($"{Quoted(output)}: step {file.OutputStep(i):G9}"))),
             "",
@@ -39,6 +41,9 @@ internal static class CHeading
     private static IEnumerable<string> Section(string title, IEnumerable<string> entries) => entries.Any()
         ? ["", title + ":", .. entries.Select((entry, i) => Invariant($"  [{i}] {entry}"))]
         : [];
+
+    private static string Axis(string name, int fastest, Scale speed) =>
+        Invariant($"{Quoted(name)}: at most {speed.ToValue(fastest):G6} a second, step of the speed {speed.Step:R}");
 
     // To three digits, so that what is printed is still a bound.
     private static double RoundedUp(double bound)

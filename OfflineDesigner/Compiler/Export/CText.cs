@@ -8,8 +8,16 @@ namespace RiskLqr.Compiler;
 /// <summary>Numbers, sums and users' names as C source.</summary>
 internal static partial class CText
 {
+    /// <summary>A line break within a statement.</summary>
+    public const string Continued = "\n        ";
+
     private const int TermsInALine = 3;
-    private const string Continued = "\n        ";
+
+    public static string If(bool isWanted, string text) => isWanted ? text : "";
+
+    /// <summary>The parts that are there, with an empty line between. A line with only its indent is left out.</summary>
+    public static string Paragraphs(params string?[] parts) =>
+        OnlyIndent().Replace(string.Join("\n\n", parts.Where(part => !string.IsNullOrEmpty(part))), "");
 
     /// <summary>A statement for each item, indented as in a function's body.</summary>
     public static string Lines<T>(IEnumerable<T> items, Func<T, int, FormattableString> statement) =>
@@ -18,7 +26,7 @@ internal static partial class CText
     public static string[] Entries(string array, int count) =>
         [.. Enumerable.Range(0, count).Select(i => Invariant($"{array}[{i}]"))];
 
-    /// <summary>(bias + Σ cⱼxⱼ) >> shift. Dividing all of it by a power of two that every cⱼ has changes no result.</summary>
+    /// <summary>(bias + Σ cⱼxⱼ) >> shift. Taking out a power of two that every cⱼ has changes no result.</summary>
     public static string Shifted(MapRow row, string[] signals)
     {
         int common = (int)row.Coefficients.Select(long.TrailingZeroCount).Append(row.Shift).Min();
@@ -52,14 +60,19 @@ internal static partial class CText
         $"{(scale.Offset == 0 ? value : $"({value}{Plus(-scale.Offset)})")} * {Real(1 / scale.Step)}";
 
     /// <summary>A user's text for a block comment, which it can neither end nor disguise.</summary>
-    public static string Quoted(string text) => $"\"{Operators().Replace(Unprintable().Replace(text, "\uFFFD"), " ")}\"";
+    public static string Quoted(string text) =>
+        $"\"{Operators().Replace(Unprintable().Replace(text, "\uFFFD"), " ")}\"";
 
-    private static string Plus(double offset) => offset == 0 ? "" : $" {(offset < 0 ? '-' : '+')} {Real(Math.Abs(offset))}";
+    private static string Plus(double offset) =>
+        offset == 0 ? "" : $" {(offset < 0 ? '-' : '+')} {Real(Math.Abs(offset))}";
 
     // A constant that no float can hold stays a double.
     private static string Real(double value) => float.IsNormal((float)value)
         ? ((float)value).ToString("0.0########e0", CultureInfo.InvariantCulture) + "f"
         : value.ToString("e16", CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"(?m)^ +\r?\n")]
+    private static partial Regex OnlyIndent();
 
     [GeneratedRegex(@"[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]")]
     private static partial Regex Unprintable();

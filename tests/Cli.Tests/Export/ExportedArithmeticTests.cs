@@ -31,6 +31,7 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
             {
                 (Call.Step, 0), (Call.Step, 2), (Call.Step, 4), (Call.Step, 15),
                 (Call.SetSetpoint, 0), (Call.SetSetpoint, 1), (Call.SetSetpoint, NotAtRest),
+                (Call.Drive, 0), (Call.Drive, 1),
             },
             seen);
     }
@@ -88,10 +89,26 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
             1e-6 * file.InputLimits(input.Index).Width)));
     });
 
+    // The paper's law is −2.10007 x − 2.21278 vx, so a setpoint that drives at 2 m/s asks for 1 m more in each step.
+    [SkippableFact]
+    public void Setpoints_and_speeds_are_in_the_design_files_units()
+    {
+        GainsFile paper = exported.Examples.Single(file => file.Description.Name == "paper");
+        (Call, int[]) step = (Call.StepInUnits, Bits([0, 0, 0, 0]));
+
+        float[] ax = [.. exported
+            .Run(paper, [step, (Call.SetSetpointInUnits, Bits([3, 0, 0, 0])), step,
+                (Call.DriveInUnits, Bits([50, 0, 2, -1])), step, step, step])
+            .Select(result => BitConverter.Int32BitsToSingle(result[1]))];
+
+        Assert.Equal(3 * 2.10007, ax[2] - ax[0], 1e-4);
+        Assert.Equal(2.10007, ax[6] - ax[5], 1e-4);
+    }
+
     [SkippableFact]
     public void A_float_that_is_no_reading_is_flagged_and_NaN_drives_nothing() => Assert.All(exported.Files, file =>
     {
-        int m = file.Gains.Law.Length;
+        int m = file.Gains.Law.Length, n = file.Gains.Estimator.Length;
         float[] values = [float.MaxValue, float.NegativeInfinity, float.NaN];
         Call[] kinds = [Call.StepInUnits, Call.IdleInUnits, Call.SetSetpointInUnits];
 
@@ -100,7 +117,7 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
 
         Assert.All([0, 1, 3, 4], call => Assert.Equal(ReadingLimit, results[call][0] & (ReadingLimit | NotANumber)));
         Assert.Equal([NotANumber, NotANumber, 1, 1, NotANumber], [results[2][0], .. results[5..].Select(row => row[0])]);
-        Assert.Equal(results[1][(1 + m)..][..file.Gains.Estimator.Length], results[2][(1 + m)..][..file.Gains.Estimator.Length]);
+        Assert.Equal(results[1][(1 + m)..][..n], results[2][(1 + m)..][..n]);
         Assert.All(file.Description.Inputs.Index(), input => Assert.Equal(
             input.Item.Scale.ToValue(file.Gains.IdleInputs[input.Index]),
             BitConverter.Int32BitsToSingle(results[2][1 + input.Index]),
@@ -122,6 +139,16 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
             int moved = random.Next(-1, gains.PlantStates);
             yield return (Call.SetSetpoint, [.. gains.Estimator[..gains.PlantStates]
                 .Select((state, i) => i == moved || moved < 0 ? Within(state.Min, state.Max, size) : 0)]);
+            if (gains.Motion is { Axes: var axes } && stretch % 2 == 0)
+            {
+                IEnumerable<MapRow> ranges = axes.Select(axis => gains.Estimator[axis.State]);
+                yield return (Call.Drive,
+                [
+                    .. ranges.Select(range => Within(range.Min, range.Max, size)),
+                    .. axes.Select(axis => random.Next(4) == 0 ? -1 : Within(0, axis.MaxSpeed, Math.Max(size, 1))),
+                ]);
+            }
+
             for (int tick = 0; tick < 10; tick++)
             {
                 yield return (
@@ -138,18 +165,25 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
         bool wasIdle = false;
         foreach ((Call call, int[] words) in calls)
         {
-            int flags = call == Call.SetSetpoint ? Move(words) : Tick(call == Call.Idle, words);
+            int flags = call switch
+            {
+                Call.SetSetpoint => Flags(chain.Setpoint.MoveTo(words, 0)),
+                Call.Drive => Flags(chain.Setpoint.Drive(InPairs(words), 0)),
+                _ => Tick(call == Call.Idle, words),
+            };
             int[] inputs = AffineMap.NewSignals(gains.Law.Length), commands = new int[gains.Mixer.Length];
             chain.Signals[chain.FirstInput..chain.FirstReading].CopyTo(inputs, 0);
             mixer.Apply(inputs, commands);
             yield return
             [
                 flags, .. inputs[..gains.Law.Length], .. chain.Signals[..chain.FirstInput],
-                .. commands.Zip(gains.Wiring.Outputs, (command, output) => command + (Math.Sign(command) * output.DeadBand)),
+                .. commands.Zip(gains.Wiring.Outputs, (duty, output) => duty + (Math.Sign(duty) * output.DeadBand)),
             ];
         }
 
-        int Move(int[] setpoint) => chain.Setpoint.MoveTo(setpoint, 0) switch
+        static int[] InPairs(int[] words) => [.. words.Select((_, i) => words[(i / 2) + (i % 2 * words.Length / 2)])];
+
+        static int Flags(Outcome outcome) => outcome switch
         {
             Outcome.Done => 0,
             Outcome.SetpointBeyondLimits => (int)Saturation.State,
@@ -158,7 +192,8 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
 
         int Tick(bool isIdle, int[] readings)
         {
-            int[] plausible = [.. readings.Zip(gains.Wiring.Sensors, (y, sensor) => Math.Clamp(y, sensor.Min, sensor.Max))];
+            int[] plausible =
+                [.. readings.Zip(gains.Wiring.Sensors, (y, sensor) => Math.Clamp(y, sensor.Min, sensor.Max))];
             plausible.CopyTo(chain.Signals, chain.FirstReading);
             if (isIdle)
             {

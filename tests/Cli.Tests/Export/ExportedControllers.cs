@@ -13,6 +13,8 @@ public sealed class ExportedControllers : IDisposable
 {
     private const int GeneratedDesigns = 6;
 
+    private const string SmoothMoves = "[setpoint]\nstates = [\"x\"]\nmax_speed = 3\nmax_acceleration = 1\n";
+
     // Each call is a number and its arguments. A float goes in and out as its bits.
     private const string Driver = """
         #include <stdio.h>
@@ -38,14 +40,14 @@ public sealed class ExportedControllers : IDisposable
             for (int i = 0; i < count; i++) printf(" %ld", (long)out[i]);
         }
 
-        #define DRIVE(p, P, mix) { \
+        #define CALLS(p, P, mix, drive) { \
             p##_state s; \
             memset(&s, 0x5A, sizeof s); \
             p##_reset(&s); \
             for (int call; next(&call); puts("")) { \
                 printf("%d", call == 0 ? p##_step(&s, in, out) : call == 1 ? p##_idle(&s, in) \
                     : call == 2 ? p##_set_setpoint(&s, in) : call == 3 ? p##_stepf(&s, real_in, real_out) \
-                    : call == 4 ? p##_idlef(&s, real_in) : p##_set_setpointf(&s, real_in)); \
+                    : call == 4 ? p##_idlef(&s, real_in) : call == 5 ? p##_set_setpointf(&s, real_in) : drive); \
                 print(call == 0 ? (void *)out : call == 3 ? (void *)real_out : (void *)s.u, P##_INPUTS); \
                 print(s.x, P##_ESTIMATES); \
                 mix; \
@@ -64,17 +66,16 @@ public sealed class ExportedControllers : IDisposable
         [
             .. Examples,
             Design(Sample.Frozen("robot.toml")),
+            Design(_folder.Write("smooth.toml", Sample.Paper + SmoothMoves)),
             StoredGains.Open(Repository.PathOf("tests/Firmware.Tests/Frozen/cart-v1.rlqr")),
             .. Enumerable.Range(0, GeneratedDesigns).Select(Generate),
         ];
         IEnumerable<string> includes = Files.Select((file, i) =>
             $"#include \"{Path.GetFileName(_folder.Write($"c{i}.h", new CHeader(file).Text($"c{i}")))}\"");
-        IEnumerable<string> cases = Files.Select((file, i) =>
-            $"if (atoi(args[1]) == {i}) DRIVE(c{i}, C{i}, {(file.Gains.Mixer.Length > 0 ? $"c{i}_mix(&s, out)" : "(void)0")})");
         Source = _folder.Write("main.c", string.Join('\n',
         [
             .. includes, Driver, "int main(int count, char **args) { calls = fopen(args[count - 1], \"r\");",
-            .. cases, "return 0; }\n",
+            .. Files.Select(Case), "return 0; }\n",
         ]));
         _program = new Lazy<string>(() => CProgram.Build(Source));
     }
@@ -87,6 +88,10 @@ public sealed class ExportedControllers : IDisposable
         StepInUnits,
         IdleInUnits,
         SetSetpointInUnits,
+
+        // The targets, then the speeds.
+        Drive,
+        DriveInUnits,
     }
 
     internal GainsFile[] Examples { get; }
@@ -103,6 +108,15 @@ public sealed class ExportedControllers : IDisposable
         $"{Array.IndexOf(Files, file)}",
         _folder.Write("calls", string.Concat(calls.Select(each =>
             FormattableString.Invariant($"{(int)each.Call} {each.Words.Length} {string.Join(' ', each.Words)}\n")))));
+
+    private static string Case(GainsFile file, int i)
+    {
+        string mix = file.Gains.Mixer.Length > 0 ? $"c{i}_mix(&s, out)" : "(void)0";
+        string drive = file.Gains.Motion is null
+            ? "0"
+            : $"call == 6 ? c{i}_drive(&s, in, in + C{i}_AXES) : c{i}_drivef(&s, real_in, real_in + C{i}_AXES)";
+        return $"if (atoi(args[1]) == {i}) CALLS(c{i}, C{i}, {mix}, {drive})";
+    }
 
     private static GainsFile Design(string path) => CompiledDesign.Load(path).Gains.File;
 
