@@ -37,7 +37,8 @@ def float_tables(gains):
     """What export_c.c needs for its float loops. The mixer of a design without outputs has no rows."""
     tables = {
         "ESTIMATOR": gains["estimator"], "K": gains["K"], "MIXER": gains.get("mixer") or [[0]],
-        "OFFSET": [l + h for l, h in zip(gains["l"], gains["h"])], "LIMIT": gains["limits"]["input"],
+        "OFFSET": [l + h for l, h in zip(gains["l"], gains["h"])], "INPUT_LIMIT": gains["limits"]["input"],
+        "STATE_LIMIT": gains["limits"]["state"], "PLAUSIBLE": [sensor["range"] for sensor in gains["sensors"]],
         "READINGS_ARE_STATES": all(sum(map(bool, row)) == 1 for row in gains["estimator"]) and not gains["inputDelay"],
     }
     return "".join(f"#define {name} {braced(values)}\n" for name, values in tables.items())
@@ -66,8 +67,8 @@ def on_cortex_m4(folder):
     return len(ran), len(code)
 
 
-print("| Example | Float loops | `step` | Of the loops | `stepf` | Of the loops | Cortex-M4 instructions | Flash |")
-print("|---|--:|--:|--:|--:|--:|--:|--:|")
+print("| Example | `step` | `stepf` | Float loops | Without their checks | Cortex-M4 instructions | Flash |")
+print("|---|--:|--:|--:|--:|--:|--:|")
 for example in sorted((HERE.parent.parent / "examples").glob("*.toml")):
     with tempfile.TemporaryDirectory() as name:
         work = pathlib.Path(name)
@@ -76,7 +77,6 @@ for example in sorted((HERE.parent.parent / "examples").glob("*.toml")):
         gains = json.loads(output(*TOOL, "inspect", work / "gains.rlqr", "--json"))
         (work / "floats.h").write_text(float_tables(gains))
         output("cc", "-O2", "-I", work, HERE / "export_c.c", "-o", work / "race")
-        loops, step, stepf = map(float, output(work / "race").split())
         instructions, flash = on_cortex_m4(work)
-        print(f"| {example.stem} | {loops:.1f} ns | {step:.1f} ns | {step / loops:.2f} "
-              f"| {stepf:.1f} ns | {stepf / loops:.2f} | {instructions} | {flash / 1000:.1f} kB |")
+        times = " | ".join(f"{time:.1f} ns" for time in map(float, output(work / "race").split()))
+        print(f"| {example.stem} | {times} | {instructions} | {flash / 1000:.1f} kB |")
