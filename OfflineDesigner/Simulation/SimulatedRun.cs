@@ -21,16 +21,9 @@ internal sealed record SimulationPlan
     public long RecordedSteps { get; init; }
 }
 
-/// <summary>A board would have stopped here.</summary>
-/// <param name="After">The steps that it ran before.</param>
-internal sealed record Disarming(long After, Fault Fault);
-
 /// <summary>One controller on its own copy of the plant, and the score that it keeps.</summary>
 internal sealed class SimulatedRun
 {
-    /// <summary>A run ends when a state passes this, while its fourth power is still finite.</summary>
-    private const double Runaway = 1e60;
-
     /// <summary>Plotting a step means running up to it again, which must not take long.</summary>
     public const long EarlySteps = 1_000_000;
 
@@ -39,6 +32,7 @@ internal sealed class SimulatedRun
     private readonly SimulatedPlant _plant;
     private readonly SparseMatrix _stateWeight;
     private readonly SparseMatrix _inputWeight;
+    private readonly long _recordedUntil;
     private double _totalCost;
     private double _totalRisk;
 
@@ -47,6 +41,7 @@ internal sealed class SimulatedRun
     {
         _controller = controller;
         _plan = plan;
+        _recordedUntil = plan.FirstRecordedStep + plan.RecordedSteps;
         _plant = new SimulatedPlant(truth);
         _stateWeight = new SparseMatrix(truth.Q);
         _inputWeight = new SparseMatrix(truth.R);
@@ -61,7 +56,7 @@ internal sealed class SimulatedRun
     public bool HasDiverged { get; private set; }
 
     /// <summary>Null if a board would have stayed armed. The run goes on either way.</summary>
-    public Disarming? Disarming { get; private set; }
+    public Disarming? Disarming => _controller.Disarming;
 
     /// <summary>The mean of x'Qx + u'Ru.</summary>
     public double Cost => _totalCost / Steps;
@@ -102,17 +97,6 @@ internal sealed class SimulatedRun
         }
     }
 
-    private static bool HasRunAway(ReadOnlySpan<double> state)
-    {
-        double size = 0;
-        foreach (double value in state)
-        {
-            size += Math.Abs(value);
-        }
-
-        return !(size < Runaway);
-    }
-
     private void Start()
     {
         _plant.Reset(_plan.InitialState);
@@ -123,7 +107,7 @@ internal sealed class SimulatedRun
     {
         ReadOnlySpan<double> state = _plant.State;
         double penalty = _stateWeight.QuadraticForm(state);
-        if (HasRunAway(state) || !double.IsFinite(penalty))
+        if (!States.Add(state) || !double.IsFinite(penalty))
         {
             HasDiverged = true;
             return;
@@ -131,22 +115,16 @@ internal sealed class SimulatedRun
 
         Span<double> inputs = _plant.Inputs;
         Saturation saturation = _controller.Control(_plant.Measure(), noise.SensorNoise(step), inputs);
-        if (Disarming is null && _controller.FirstFault is { } fault)
-        {
-            Disarming = new Disarming(Steps, fault);
-        }
-
         if (penalty > WorstEarlyStep.Penalty && Steps < EarlySteps)
         {
             WorstEarlyStep = (Steps, penalty);
         }
 
-        if (Steps - _plan.FirstRecordedStep < _plan.RecordedSteps && Steps >= _plan.FirstRecordedStep)
+        if (Steps < _recordedUntil && Steps >= _plan.FirstRecordedStep)
         {
             Samples.Add(new RunSample(penalty, [.. state], _controller.Describe(), saturation));
         }
 
-        States.Add(state);
         Inputs.Add(inputs);
         _plant.Step(noise.Disturbance(step));
         double surprise = noise.Surprise(step, state);

@@ -20,7 +20,7 @@ internal static class InitialStateOption
         return state.Length == plant.States && state.All(value => Math.Abs(value) <= 1e30)
             ? state
             : throw new MalformedInputException(
-                $"{Name} is '{text}'. Give a number within ±1e30 for each of {string.Join(", ", plant.StateNames)}, "
-                + "with commas between.");
+                $"{Name} is {Wording.Quote(text)}; expected a number within ±1e30 for each of "
+                + $"{Wording.List(plant.StateNames)}, with commas between.");
     }
 }

@@ -110,8 +110,8 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         });
         Disarming? disarming = compared.Run.Disarming;
         json.WriteReal("disarmedAfter", disarming?.After);
-        json.WriteString("disarmReason", disarming is null ? null : BoardWords.List(disarming.Fault.Reason));
-        json.WriteString("disarmSignal", disarming?.Fault.Signal);
+        json.WriteString("disarmReason", disarming is null ? null : BoardWords.List(disarming.Reason));
+        json.WriteString("disarmSignal", disarming?.Signal);
         json.WriteNumber("saturatedSteps", compared.Run.SaturatedSteps);
         json.WriteNumber("stateLimitSteps", compared.Run.StateLimitSteps);
         json.WriteReal("divergedAfter", score is null ? compared.Run.Steps : null);

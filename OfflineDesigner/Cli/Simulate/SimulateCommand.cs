@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
 using RiskLqr.Simulation;
@@ -24,7 +23,7 @@ internal sealed class SimulateCommand
     private readonly Option<string> _timePlot =
         Text("--time-plot", "SVG", "Write the report's plot of the leading state against time by itself.");
     private readonly Option<string> _csv = Text("--csv", "FILE", "Write every step as a run log.");
-    private readonly Option<string> _start = Text("--x0", "X,X,...", "Start from this state instead of zero.");
+    private readonly Option<string> _start = InitialStateOption.Create("Start from this state instead of zero.");
     private readonly Option<string> _leqgShare =
         Text("--leqg", "SHARE", "Set LEQG's theta as a share of its breakdown.", "0.95");
 
@@ -47,9 +46,6 @@ internal sealed class SimulateCommand
             Description = description,
             DefaultValueFactory = preset is null ? null : _ => preset,
         };
-
-    private static double ReadNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) ? read : double.NaN;
 
     private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
@@ -90,19 +86,8 @@ internal sealed class SimulateCommand
             plan);
     }
 
-    private double[] ReadInitialState(string text, DesignFile file)
-    {
-        if (file.Horizon is not null)
-        {
-            throw new MalformedInputException(
-                "--x0 does not go with a horizon, which is designed for its own x0. Set that in [horizon].");
-        }
-
-        string names = Wording.List(file.Plant.StateNames);
-        double[] state = [.. text.Trim('[', ']', ' ').Split(',').Select(ReadNumber)];
-        return state.Length == file.Plant.States && state.All(value => Math.Abs(value) <= 1e30)
-            ? state
-            : throw NumberFlags.Refusal(
-                _start, text, $"a number within ±1e30 for each of {names}, with commas between");
-    }
+    private static double[] ReadInitialState(string text, DesignFile file) => file.Horizon is null
+        ? InitialStateOption.Read(text, file.Plant)
+        : throw new MalformedInputException(
+            "--x0 does not go with a horizon, which is designed for its own x0. Set that in [horizon].");
 }

@@ -13,7 +13,7 @@ internal sealed class LimitFindings(Comparison comparison)
     {
         get
         {
-            if (comparison.Gains is null || comparison.Subject.Run.Disarming is not var (after, fault))
+            if (comparison.Gains is null || comparison.Subject.Run.Disarming is not { After: var after } fault)
             {
                 return null;
             }
@@ -59,7 +59,7 @@ internal sealed class LimitFindings(Comparison comparison)
         }
 
         // A higher Q asks for more input, which is no help if the inputs have none left to give.
-        Fault fault = run.Disarming!.Fault;
+        Disarming fault = run.Disarming!;
         return "The simulation went on where a board would disarm. " + fault.Reason switch
         {
             Reasons.StuckSensor => $"Lengthen the stuck_after of {fault.Signal}.",
@@ -70,7 +70,7 @@ internal sealed class LimitFindings(Comparison comparison)
         };
     }
 
-    private string Why(Fault fault) => fault.Reason switch
+    private string Why(Disarming fault) => fault.Reason switch
     {
         Reasons.StuckSensor => $"the sensor {fault.Signal} stopped changing",
         Reasons.ImplausibleSensor => $"the sensor {fault.Signal} left its range or jumped",

@@ -17,6 +17,7 @@ internal sealed class FirmwareController : IController
     private readonly SimulatedSensors _sensors;
     private readonly Actuators _actuators;
     private double[]? _start;
+    private long _steps;
 
     /// <param name="truth">Gives the noise of the sensors.</param>
     public FirmwareController(DesignProblem truth, Robot robot, GainsFile file)
@@ -28,7 +29,7 @@ internal sealed class FirmwareController : IController
         _actuators = new Actuators(robot, file);
     }
 
-    public Fault? FirstFault { get; private set; }
+    public Disarming? Disarming { get; private set; }
 
     public void Start(ReadOnlySpan<double> state)
     {
@@ -43,9 +44,10 @@ internal sealed class FirmwareController : IController
         Reasons found = _start is null ? Estimate() : TakeStart(_start);
         if (found != Reasons.None)
         {
-            FirstFault ??= Explain(found);
+            Disarming ??= Explain(found);
         }
 
+        _steps++;
         Saturation saturation = chain.Control();
         chain.SetApplied(chain.Inputs);
         if (_actuators.HasOutputs)
@@ -95,18 +97,18 @@ internal sealed class FirmwareController : IController
     }
 
     /// <summary>Of several faults in one step, a state beyond its limit is the cause of the others.</summary>
-    private Fault Explain(Reasons found)
+    private Disarming Explain(Reasons found)
     {
         if ((found & Reasons.StateLimit) == 0)
         {
             Reasons reason = (found & Reasons.ImplausibleSensor) != 0 ? Reasons.ImplausibleSensor : found;
-            return new Fault(reason, _file.Description.Sensors[_guard.Culprit].Name);
+            return new Disarming(_steps, reason, _file.Description.Sensors[_guard.Culprit].Name);
         }
 
         MapRow[] rows = _file.Gains.Estimator;
         int state = Enumerable.Range(0, rows.Length)
             .First(i => _chain.Signals[i] == rows[i].Min || _chain.Signals[i] == rows[i].Max);
-        return new Fault(Reasons.StateLimit, _file.Description.States[state].Name);
+        return new Disarming(_steps, Reasons.StateLimit, _file.Description.States[state].Name);
     }
 
     private double[] Values(IReadOnlyList<ScaledSignal> signals, int first) =>

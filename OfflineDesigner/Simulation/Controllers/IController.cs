@@ -5,8 +5,8 @@ namespace RiskLqr.Simulation;
 /// <summary>Whatever closes the loop in a <see cref="SimulatedRun"/>. It allocates nothing while it controls.</summary>
 internal interface IController
 {
-    /// <summary>The first thing for which a board would have disarmed, or null. The controller goes on.</summary>
-    Fault? FirstFault { get; }
+    /// <summary>Where a board would first have disarmed, or null. The controller goes on.</summary>
+    Disarming? Disarming { get; }
 
     /// <summary>
     /// Begins a run. The first step takes this state for its estimate, as a board does that has watched the robot
@@ -29,6 +29,7 @@ internal interface IController
 /// <param name="Inputs">After every limit.</param>
 internal sealed record ControlStep(double[] Measurements, double[] Estimate, double[] Inputs);
 
-/// <summary>Why a board would disarm.</summary>
+/// <summary>When and why a board would disarm.</summary>
+/// <param name="After">The steps that it ran before.</param>
 /// <param name="Signal">The name of the state or the sensor at fault.</param>
-internal sealed record Fault(Reasons Reason, string Signal);
+internal sealed record Disarming(long After, Reasons Reason, string Signal);

@@ -16,11 +16,13 @@ internal sealed class IdealController : IController
     private readonly double[] _prediction;
     private readonly double[] _measurements;
     private readonly double[] _innovation;
+    private readonly bool _isStateCopied;
 
     /// <summary>The estimate of the loop's state, and then the last input.</summary>
     private readonly double[] _signals;
     private int _stage;
     private bool _isStarting;
+    private long _steps;
 
     /// <param name="stages">One law in steady state; over a horizon, one for each step.</param>
     /// <param name="limits">The same motors must serve every controller, or the comparison would be unfair.</param>
@@ -44,12 +46,15 @@ internal sealed class IdealController : IController
         _transition = new SparseMatrix(transition);
         _meanDisturbance = loop.DisturbanceMean.ToArray();
         _prediction = new double[loop.States];
-        _measurements = new double[loop.Filter?.C.RowCount ?? _stateNames.Count];
-        _innovation = new double[_measurements.Length];
+        _innovation = new double[loop.Filter?.C.RowCount ?? _stateNames.Count];
         _signals = new double[loop.States + problem.Plant.Inputs];
+
+        // With no filter and no delay, the measurements are the estimate.
+        _isStateCopied = loop.Filter is null && loop.States == _stateNames.Count;
+        _measurements = _isStateCopied ? _signals : new double[_innovation.Length];
     }
 
-    public Fault? FirstFault { get; private set; }
+    public Disarming? Disarming { get; private set; }
 
     public void Start(ReadOnlySpan<double> state)
     {
@@ -61,12 +66,12 @@ internal sealed class IdealController : IController
     public Saturation Control(ReadOnlySpan<double> values, ReadOnlySpan<double> noise, Span<double> inputs)
     {
         double[] signals = _signals, measurements = _measurements;
-        for (int i = 0; i < measurements.Length; i++)
+        for (int i = 0; i < values.Length; i++)
         {
             measurements[i] = noise.IsEmpty ? values[i] : values[i] + noise[i];
         }
 
-        if (!_isStarting)
+        if (!_isStarting && !_isStateCopied)
         {
             Estimate();
         }
@@ -80,7 +85,7 @@ internal sealed class IdealController : IController
         Saturation saturation = _limits?.Apply(signals, inputs) ?? Saturation.None;
         if ((saturation & Saturation.State) != 0)
         {
-            FirstFault ??= new Fault(Reasons.StateLimit, _stateNames[_limits!.StateBeyondLimit(signals)]);
+            Disarming ??= new Disarming(_steps, Reasons.StateLimit, _stateNames[_limits!.StateBeyondLimit(signals)]);
         }
 
         for (int i = 0, at = _prediction.Length; i < inputs.Length; i++)
@@ -88,11 +93,12 @@ internal sealed class IdealController : IController
             signals[at + i] = inputs[i];
         }
 
+        _steps++;
         return saturation;
     }
 
     public ControlStep Describe() =>
-        new([.. _measurements], _signals[.._stateNames.Count], _signals[_prediction.Length..]);
+        new(_measurements[.._innovation.Length], _signals[.._stateNames.Count], _signals[_prediction.Length..]);
 
     private void Estimate()
     {

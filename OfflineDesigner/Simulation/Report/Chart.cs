@@ -171,9 +171,9 @@ internal sealed partial class Chart
         return axis;
     }
 
-    /// <summary>Short, unless that would make neighbouring ticks read the same.</summary>
+    /// <summary>Short, unless that would make neighbouring ticks read the same, or mix 0.001 with 5e-4.</summary>
     private static string TickLabel(double value, double step) =>
-        Math.Abs(value) > 100 * step ? Format.Number(value, 7) : MeasuredFormat.Number(value);
+        Math.Abs(value) > 100 * step || step is >= 1e-4 and < 1 ? Format.Number(value, 7) : MeasuredFormat.Number(value);
 
     /// <summary>Without the characters that XML cannot hold.</summary>
     private static string Plain(string text) => string.Concat(

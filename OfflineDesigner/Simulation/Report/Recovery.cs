@@ -15,8 +15,8 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
     private const int MinSteps = 10;
 
     /// <summary>
-    /// From the run's own start, or else from the largest round step in the leading state that meets no limit.
-    /// Null over a horizon, and if the design settles from none of them.
+    /// From the run's own start, or else from the largest round step in the first weighted state that meets no
+    /// limit. Null over a horizon, and if the design settles from none of them.
     /// </summary>
     public static Recovery? Of(Comparison comparison)
     {
@@ -52,7 +52,8 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
 
     private static IEnumerable<double[]> RoundSteps(Comparison comparison)
     {
-        int lead = comparison.LeadingState, states = comparison.File.Plant.States;
+        int states = comparison.File.Plant.States;
+        int lead = Math.Max(0, Array.FindIndex(comparison.File.Problem.Q.Diagonal().ToArray(), weight => weight > 0));
         double rms = comparison.Subject.Prediction.StateRms![lead];
         double room = comparison.File.Robot?.States[lead].Limits is { } limits
             ? (limits.Max >= -limits.Min ? limits.Max : limits.Min) / 2
