@@ -40,6 +40,7 @@ internal static class Tool
         UploadCommand.Create(terminal, cancellation),
         StatusCommand.Create(terminal, cancellation),
         new RunCommand(terminal, cancellation).Create(),
+        new CheckCommand(terminal, cancellation).Create(),
         HilCommand.Create(terminal, cancellation),
     ];
 

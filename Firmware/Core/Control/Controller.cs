@@ -16,6 +16,8 @@ internal sealed class Controller
     /// <summary>Null if every raw value is a reading as it stands.</summary>
     public readonly Sensing? Sensing;
 
+    public readonly Excitation Excitation;
+
     private readonly IPins _pins;
     private readonly SignalChain _chain;
     private readonly SensorGuard _guard;
@@ -39,6 +41,7 @@ internal sealed class Controller
         _pins = pins;
         Sensing = SensingSection.IsNeeded(wiring) ? new Sensing(wiring, gains.PeriodMicros, pins.I2c) : null;
         _chain = new SignalChain(gains);
+        Excitation = new Excitation(gains, supervisor, _chain);
         _guard = new SensorGuard(wiring, _chain);
         _autopilot = wiring.Autopilot == null ? null : new Autopilot(gains, ((IAutopilotPins)pins).AutopilotPort!);
         _gate = new Gate(wiring, supervisor, pins, _autopilot);
@@ -123,6 +126,11 @@ internal sealed class Controller
         }
 
         _saturation = saturation | chain.Control();
+        if (Excitation.IsRunning)
+        {
+            _saturation |= Excitation.Apply();
+        }
+
         _gate.Drive(chain.Commands);
         _isDriving = supervisor.IsArmed;
         chain.SetApplied(supervisor.IsArmed ? chain.Inputs : Gains.IdleInputs);
@@ -199,7 +207,7 @@ internal sealed class Controller
     /// <summary>Writes the last tick's <see cref="TickRecord"/>, and returns the index behind it.</summary>
     public int WriteRecord(int[] words, int at)
     {
-        words[at + TickRecord.State] = (int)Supervisor.State | ((int)_saturation << 8);
+        words[at + TickRecord.State] = (int)Supervisor.State | ((int)_saturation << 8) | Excitation.Flags;
         words[at + TickRecord.Conditions] = (int)Supervisor.Conditions;
         words[at + TickRecord.LastFault] = (int)Supervisor.LastFault;
         at += TickRecord.Signals;

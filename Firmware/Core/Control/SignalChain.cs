@@ -74,15 +74,11 @@ internal sealed class SignalChain
         }
 
         Saturation saturation = Law.Apply(Signals, Inputs) ? Saturation.Input : Saturation.None;
-        if (_mixer.Apply(Inputs, Commands))
-        {
-            ScaleInputsToFit();
-            _mixer.Apply(Inputs, Commands);
-            saturation |= Saturation.Output;
-        }
-
-        return saturation;
+        return _mixer.Apply(Inputs, Commands) ? saturation | ScaleInputsToFit() : saturation;
     }
+
+    /// <summary>Runs the mixer again, after <see cref="Inputs"/> were changed.</summary>
+    public Saturation Mix() => _mixer.Apply(Inputs, Commands) ? ScaleInputsToFit() : Saturation.None;
 
     /// <summary>Tells the next estimate what the plant was given.</summary>
     public void SetApplied(int[] inputs) => Array.Copy(inputs, 0, Signals, FirstInput, _inputCount);
@@ -96,7 +92,7 @@ internal sealed class SignalChain
     }
 
     /// <summary>Clamping one output alone would turn the robot; scaling all inputs keeps their direction.</summary>
-    private void ScaleInputsToFit()
+    private Saturation ScaleInputsToFit()
     {
         long scale = 1L << ScaleBits;
         foreach (MapRow row in _mixerRows)
@@ -115,5 +111,8 @@ internal sealed class SignalChain
         {
             Inputs[i] = (int)(Inputs[i] * scale / (1L << ScaleBits));
         }
+
+        _mixer.Apply(Inputs, Commands);
+        return Saturation.Output;
     }
 }

@@ -9,6 +9,7 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
     public const int FirmwareVersion = (0 << 16) | (2 << 8) | 0;
 
     private const int First = Frame.Payload;
+    private const int ArmWords = 2;
 
     /// <summary>Stands for an outcome when the request has had its own reply, or needs none.</summary>
     private const Outcome NoAnswer = (Outcome)(-1);
@@ -62,6 +63,7 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
             case Message.Subscribe:
                 return Subscribe();
             case Message.Arm:
+            case Message.ArmExcited:
             case Message.KeepAlive:
             case Message.ClearFault:
             case Message.SetSetpoint:
@@ -97,7 +99,9 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
         switch (_request.Message)
         {
             case Message.Arm:
-                return Arm();
+                return _request.PayloadWords == ArmWords ? Arm() : Outcome.BadPayload;
+            case Message.ArmExcited:
+                return ArmExcited(controller?.Excitation);
             case Message.KeepAlive:
                 controller?.KeepAlive();
                 return session.Supervisor.IsArmed ? Outcome.Done : Outcome.NotArmed;
@@ -213,13 +217,26 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
         return NoAnswer;
     }
 
-    private Outcome Arm()
+    /// <summary>A board that is armed already keeps what it was armed with, so a repeat starts nothing anew.</summary>
+    private Outcome ArmExcited(Excitation? excitation)
     {
-        if (_request.PayloadWords != 2)
+        if (excitation == null || session.Supervisor.IsArmed)
         {
-            return Outcome.BadPayload;
+            return excitation == null || excitation.IsRunning ? Arm() : Outcome.RefusedWhileArmed;
         }
 
+        Outcome outcome =
+            excitation.Load(_words, First + ArmWords, _request.PayloadWords - ArmWords) ? Arm() : Outcome.BadPayload;
+        if (outcome == Outcome.Done)
+        {
+            excitation.Start();
+        }
+
+        return outcome;
+    }
+
+    private Outcome Arm()
+    {
         if (session.Stored != null && session.Stored.Crc != _words[First + 1])
         {
             return Outcome.OtherGains;

@@ -9,7 +9,7 @@ internal sealed class TickReport(Gains gains, ArraySegment<int> record)
 
     public bool IsArmed => State is ArmState.ArmedByHost or ArmState.ArmedBySwitch;
 
-    public Saturation Saturation => (Saturation)(record[TickRecord.State] >> 8);
+    public Saturation Saturation => (Saturation)((record[TickRecord.State] >> 8) & 255);
 
     public Reasons Conditions => (Reasons)record[TickRecord.Conditions];
 
@@ -21,6 +21,11 @@ internal sealed class TickReport(Gains gains, ArraySegment<int> record)
     public ArraySegment<int> Inputs => record.Slice(TickRecord.Signals + gains.Estimator.Length, gains.Law.Length);
 
     public ArraySegment<int> Readings => record[^gains.Wiring.Sensors.Length..];
+
+    /// <summary>1 or −1 while an excitation is played, and otherwise 0.</summary>
+    public int ExcitationSign(int channel) => (record[TickRecord.State] & TickRecord.Excited) == 0
+        ? 0
+        : (2 * ((record[TickRecord.State] >> (TickRecord.FirstExcitationSign + channel)) & 1)) - 1;
 
     public static int WordCount(Gains gains) =>
         TickRecord.Signals + gains.Estimator.Length + gains.Law.Length + gains.Wiring.Sensors.Length;

@@ -15,13 +15,15 @@ internal sealed class RunLogWriter : IDisposable
 
     private readonly GainsFile _file;
     private readonly RunOrders _orders;
+    private readonly ExcitationPlan? _excitation;
     private readonly BlockingCollection<RunTick> _waiting;
     private readonly Task _writing;
 
     /// <param name="write">Takes whole lines and flushes them. Not called for a run that records nothing.</param>
-    public RunLogWriter(GainsFile file, RunOrders orders, Action<string> write)
+    public RunLogWriter(GainsFile file, RunOrders orders, Action<string> write, ExcitationPlan? excitation = null)
     {
         _file = file;
+        _excitation = excitation;
         _orders = orders;
         _waiting = new(MaxWaitingRows);
         _writing = Task.Factory.StartNew(
@@ -63,7 +65,8 @@ internal sealed class RunLogWriter : IDisposable
 
     private void WriteAll(Action<string> write)
     {
-        var log = new RunLog(Names(_file.Description.Sensors), Names(_file.PlantStates), Names(_file.Description.Inputs));
+        var log = new RunLog(
+            Names(_file.Description.Sensors), Names(_file.PlantStates), Names(_file.Description.Inputs), _excitation is not null);
         var batch = new StringBuilder();
         using var text = new StringWriter(batch);
         log.WriteHeader(text);
@@ -105,6 +108,9 @@ internal sealed class RunLogWriter : IDisposable
         {
             Measurements = Physical(report.Readings, signals.Sensors),
             Setpoint = tick.Setpoint,
+            Excitation = _excitation is null
+                ? []
+                : [.. signals.Inputs.Select((input, i) => input.Scale.Step * _excitation.ValueIn(report, i))],
             IsArmed = report.IsArmed,
             IsSaturated = report.Saturation != Saturation.None,
             Fault = report.State == ArmState.Faulted ? string.Join('+', BoardWords.Names(report.LastFault)) : "",

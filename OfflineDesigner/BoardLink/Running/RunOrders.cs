@@ -4,7 +4,8 @@ namespace RiskLqr.BoardLink;
 /// What other threads ask of a run. Newer orders replace older ones instead of piling up, so a flood of them delays
 /// neither the newest nor a stop.
 /// </summary>
-internal sealed class RunOrders
+/// <param name="outer">The orders of a job of many runs. Its stops and its readings hold for this run too.</param>
+internal sealed class RunOrders(RunOrders? outer = null)
 {
     /// <summary>A few are kept apart, so that one which is refused does not take its neighbours with it.</summary>
     private const int MaxWaitingMoves = 8;
@@ -15,9 +16,9 @@ internal sealed class RunOrders
     private volatile bool _isEmergency;
 
     /// <summary>The first reason to end, if there is one.</summary>
-    public RunEnd? End => Volatile.Read(ref _end);
+    public RunEnd? End => Volatile.Read(ref _end) ?? outer?.End;
 
-    public bool IsEmergency => _isEmergency;
+    public bool IsEmergency => _isEmergency || outer?.IsEmergency == true;
 
     public void Stop(RunEndKind kind, string cause) => Interlocked.CompareExchange(ref _end, new(kind, cause), null);
 
@@ -49,7 +50,7 @@ internal sealed class RunOrders
         }
     }
 
-    public int[]? TakeReadings() => Interlocked.Exchange(ref _readings, null);
+    public int[]? TakeReadings() => Interlocked.Exchange(ref _readings, null) ?? outer?.TakeReadings();
 
     public IReadOnlyDictionary<int, double>? TakeMove()
     {

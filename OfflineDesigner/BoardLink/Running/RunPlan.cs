@@ -1,3 +1,5 @@
+using RiskLqr.Compiler;
+
 namespace RiskLqr.BoardLink;
 
 internal sealed record RunPlan
@@ -18,6 +20,9 @@ internal sealed record RunPlan
     public bool HasLimit => Steps != long.MaxValue || double.IsFinite(Seconds);
 
     public int TicksPerRecord { get; init; } = 1;
+
+    /// <summary>What the board plays from the moment that it is armed, given the gains that it holds.</summary>
+    public Func<GainsFile, ExcitationPlan>? Excitation { get; init; }
 }
 
 /// <param name="Step">Ticks since the run began, recorded or not.</param>

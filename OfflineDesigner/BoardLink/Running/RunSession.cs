@@ -11,6 +11,8 @@ namespace RiskLqr.BoardLink;
 /// </summary>
 internal sealed class RunSession
 {
+    public const string Armed = "Armed.";
+
     private const double SecondsToGetReady = 5;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
@@ -28,8 +30,9 @@ internal sealed class RunSession
     private long _step;
 
     /// <summary>Reads the board's gains, and changes nothing yet.</summary>
-    public RunSession(BoardClient client, RunPlan plan)
+    public RunSession(BoardClient client, RunPlan plan, RunOrders? outer = null)
     {
+        Orders = new RunOrders(outer);
         _client = client;
         _plan = plan;
         Status = client.GetStatus();
@@ -44,6 +47,7 @@ internal sealed class RunSession
             $"The board on {client.PortName} holds no {(Status.GainsCrc is null ? "" : "readable ")}gains. "
             + "Store some with 'risklqr upload GAINS'.");
         _gains = File.Gains;
+        Excitation = plan.Excitation?.Invoke(File);
         _limit = (long)Math.Clamp(Math.Ceiling((plan.Seconds / File.SampleTime) - 1e-9), 1, plan.Steps);
         _planner = new SetpointPlanner(File);
         _setpoint = _planner.Origin;
@@ -52,7 +56,9 @@ internal sealed class RunSession
 
     public GainsFile File { get; }
 
-    public RunOrders Orders { get; } = new();
+    public RunOrders Orders { get; }
+
+    public ExcitationPlan? Excitation { get; }
 
     /// <summary>Takes each recorded tick of the run, in order.</summary>
     public Action<RunTick> Record { get; set; } = _ => { };
@@ -185,7 +191,8 @@ internal sealed class RunSession
     private bool TryArm()
     {
         _keepAlive.Ticket = Status.Ticket;
-        Reply reply = _client.Request(Message.Arm, Status.Ticket, _gains.Crc);
+        Reply reply = _client.Request(
+            Excitation is null ? Message.Arm : Message.ArmExcited, [Status.Ticket, _gains.Crc, .. Excitation?.Words ?? []]);
         if (reply.Outcome == Outcome.Blocked)
         {
             _keepAlive.Ticket = null;
@@ -198,7 +205,7 @@ internal sealed class RunSession
         }
 
         _hasArmed = true;
-        Tell("Armed.");
+        Tell(Armed);
         return true;
     }
 

@@ -60,6 +60,26 @@ internal sealed class VirtualOptions
         };
     }
 
+    /// <summary>A board in this process that has gains: those given, those in its slots, or else the robot's own.</summary>
+    public VirtualSetup Running(ParseResult parsed, CompiledDesign? robot, Gains? gains)
+    {
+        VirtualSetup setup = Read(parsed, robot);
+        if ((gains ?? setup.Model?.File.Gains) is { } chosen && setup.Slots is MemorySlots)
+        {
+            setup.Store(chosen);
+        }
+
+        return (setup.Model, setup.Stored()) switch
+        {
+            (_, null) => throw new MalformedInputException(
+                "A board in this process starts empty. Give --simulate FILE, or the --slots DIR of an upload."),
+            ({ } model, { } stored) when !model.Fits(stored) => throw new ImpossibleJobException(
+                $"The stored gains are not for the robot of {robot!.File.Path}: their sample time, signals, "
+                + "sensors or outputs differ. Use gains that fit."),
+            _ => setup.ForStoredChip(),
+        };
+    }
+
     private double ReadSpeed(string? text) => text switch
     {
         null => 1,

@@ -47,17 +47,26 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
 
     private readonly Option<string> _simulate = new("--simulate")
     {
-        Description = "With --port virtual: the design file of the robot to simulate. Without --slots, its gains run.",
+        Description = "With --port virtual: the design file of the robot to simulate. By default its own gains run.",
         HelpName = "FILE",
     };
+
+    private readonly Option<string> _gains = new("--gains")
+    {
+        Description = "With --port virtual: run this gains file, though the robot may differ from its design.",
+        HelpName = "GAINS",
+    };
+
+    private readonly ExcitationFlags _excitation = new();
 
     public Command Create()
     {
         var command = new Command("run", "Arm a board, steer it, show it live and log it.")
         {
             _port, _arm, _clearFault, _zeroEncoders, _steps, _seconds, _log, _overwrite, _every,
-            _simulate, _options.Slots, _options.Speed, _options.Seed, _options.Held,
+            _simulate, _gains, _options.Slots, _options.Speed, _options.Seed, _options.Held,
         };
+        Array.ForEach(_excitation.All, command.Add);
         command.SetAction(Run);
         return command;
     }
@@ -72,44 +81,36 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
             Steps = parsed.Count(_steps, 1) ?? long.MaxValue,
             Seconds = parsed.Positive(_seconds) ?? double.PositiveInfinity,
             TicksPerRecord = (int?)parsed.Count(_every, 1, int.MaxValue) ?? 1,
+            Excitation = _excitation.Read(parsed, parsed.GetValue(_arm)),
         };
         string? name = parsed.GetValue(_port);
         bool isVirtual = PortOption.IsVirtual(
-            parsed, name, _simulate, _options.Slots, _options.Speed, _options.Seed, _options.Held);
+            parsed, name, _simulate, _gains, _options.Slots, _options.Speed, _options.Seed, _options.Held);
         CompiledDesign? design = parsed.GetValue(_simulate) is { } file ? CompiledDesign.Load(file, terminal.Warn) : null;
         string? logPath = parsed.GetValue(_log);
+        string[] inputs = [.. design?.File.InputPaths ?? [], .. new[] { parsed.GetValue(_gains) }.OfType<string>()];
         using LogFile? logFile = logPath is null or StandardOutput
             ? null
-            : new LogFile(logPath, parsed.GetValue(_overwrite), design?.File.InputPaths ?? []);
+            : new LogFile(logPath, parsed.GetValue(_overwrite), inputs);
 
         var notices = new Notices();
         using BoardClient client = PortOption.Connect(name!, isVirtual ? SetUp(parsed, design) : null, cancellation);
         var session = new RunSession(client, plan) { Tell = notices.Add };
         using RunLogWriter? writer = logPath is null
             ? null
-            : new RunLogWriter(session.File, session.Orders, logFile is null ? terminal.Output.Write : logFile.Write);
+            : new RunLogWriter(
+                session.File, session.Orders, logFile is null ? terminal.Output.Write : logFile.Write, session.Excitation);
         RunEnd end = Attend(session, plan, writer, notices, logsToScreen: logPath == StandardOutput);
         return Report(session, plan, end, writer, logPath);
     }
 
-    private VirtualSetup SetUp(ParseResult parsed, CompiledDesign? design)
+    private VirtualSetup SetUp(ParseResult parsed, CompiledDesign? design) => parsed.GetValue(_gains) switch
     {
-        VirtualSetup setup = _options.Read(parsed, design);
-        if (setup.Model is { } own && setup.Slots is MemorySlots)
-        {
-            setup.Store(own.File.Gains);
-        }
-
-        return (setup.Model, setup.Stored()) switch
-        {
-            (_, null) => throw new MalformedInputException(
-                "A board in this process starts empty. Give --simulate FILE, or the --slots DIR of an upload."),
-            ({ } model, { } stored) when !model.Fits(stored) => throw new ImpossibleJobException(
-                $"The stored gains are not for the robot of {design!.File.Path}: their sample time, signals, "
-                + "sensors or outputs differ. Upload gains that fit, or leave out --slots to run the file's own."),
-            _ => setup.ForStoredChip(),
-        };
-    }
+        null => _options.Running(parsed, design, gains: null),
+        _ when parsed.GetValue(_options.Slots) is not null =>
+            throw new MalformedInputException("--gains and --slots both say which gains run. Give one of them."),
+        var path => _options.Running(parsed, design, StoredGains.Open(path).Gains),
+    };
 
     /// <summary>
     /// Gives the terminal, the log and standard input a thread each, and keeps this one for the link.

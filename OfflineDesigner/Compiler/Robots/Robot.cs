@@ -21,6 +21,17 @@ internal sealed record Robot(string Name, IReadOnlyList<Signal> States, IReadOnl
     /// <summary>The states whose setpoints move smoothly. The others step.</summary>
     public IReadOnlyList<MoveLimit> MoveLimits { get; init; } = [];
 
+    /// <summary>The inputs that come nearest to what the outputs do: the mixer's pseudo-inverse.</summary>
+    public Matrix<double>? Unmixer
+    {
+        get
+        {
+            // Inputs in units far apart would otherwise pass for a loss of rank.
+            var spans = Matrix<double>.Build.DenseOfDiagonalArray([.. Inputs.Select(input => input.Limits.Width)]);
+            return Mixer is null ? null : spans * (Mixer * spans).PseudoInverse();
+        }
+    }
+
     public Chip Chip { get; init; } = Chip.Esp32;
 
     /// <summary>Counts only if sensors or outputs are an autopilot's.</summary>

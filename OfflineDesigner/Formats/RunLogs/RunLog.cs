@@ -14,6 +14,9 @@ internal sealed record RunLogRow(double Seconds, long Tick, IReadOnlyList<double
     /// <summary>The state to rest at. Empty stands for zeros.</summary>
     public IReadOnlyList<double> Setpoint { get; init; } = [];
 
+    /// <summary>What was added to each of the law's inputs, before their limits. Empty in a run without.</summary>
+    public IReadOnlyList<double> Excitation { get; init; } = [];
+
     public bool IsArmed { get; init; } = true;
 
     public bool IsSaturated { get; init; }
@@ -36,13 +39,15 @@ internal sealed class RunLog
     private static readonly string[] OwnColumns = [Time, Tick, Armed, Saturated, Fault];
 
     /// <summary>Takes the user's own names. There may be no sensors.</summary>
-    public RunLog(IReadOnlyList<string> sensors, IReadOnlyList<string> states, IReadOnlyList<string> inputs)
+    public RunLog(
+        IReadOnlyList<string> sensors, IReadOnlyList<string> states, IReadOnlyList<string> inputs, bool isExcited = false)
     {
         string[] bare = [.. OwnColumns, .. states, .. inputs];
         Measurements = [.. sensors.Select(name => Prefixed(Measured, name))];
         States = [.. states.Select(name => CanStandAlone(name) ? name : Prefixed("state", name))];
         Inputs = [.. inputs.Select(name => CanStandAlone(name) ? name : Prefixed("input", name))];
         Setpoints = [.. states.Select(name => Prefixed("setpoint", name))];
+        Excitations = isExcited ? [.. inputs.Select(name => Prefixed("excitation", name))] : [];
 
         // Starting with a letter keeps a name from being a formula, and only prefixed names have a dot.
         bool CanStandAlone(string name) =>
@@ -61,8 +66,10 @@ internal sealed class RunLog
 
     public IReadOnlyList<string> Setpoints { get; }
 
+    public IReadOnlyList<string> Excitations { get; }
+
     public IReadOnlyList<string> Header =>
-        [Time, Tick, .. Measurements, .. States, .. Inputs, .. Setpoints, Armed, Saturated, Fault];
+        [Time, Tick, .. Measurements, .. States, .. Inputs, .. Setpoints, .. Excitations, Armed, Saturated, Fault];
 
     public static bool IsMeasurement(string column) => column.StartsWith($"{Measured}.", StringComparison.Ordinal);
 
@@ -72,14 +79,14 @@ internal sealed class RunLog
     public void WriteRow(TextWriter writer, RunLogRow row)
     {
         IReadOnlyList<double> setpoint = row.Setpoint.Count == 0 ? new double[Setpoints.Count] : row.Setpoint;
-        if ((row.Measurements.Count, row.States.Count, row.Inputs.Count, setpoint.Count)
-            != (Measurements.Count, States.Count, Inputs.Count, Setpoints.Count))
+        if ((row.Measurements.Count, row.States.Count, row.Inputs.Count, setpoint.Count, row.Excitation.Count)
+            != (Measurements.Count, States.Count, Inputs.Count, Setpoints.Count, Excitations.Count))
         {
             throw new ArgumentException("The row does not have one value for each column of the log.", nameof(row));
         }
 
         string seconds = Format.Exact(Math.Round(row.Seconds, 9));
-        string values = Csv.Row([.. row.Measurements, .. row.States, .. row.Inputs, .. setpoint]);
+        string values = Csv.Row([.. row.Measurements, .. row.States, .. row.Inputs, .. setpoint, .. row.Excitation]);
         (int armed, int saturated) = (row.IsArmed ? 1 : 0, row.IsSaturated ? 1 : 0);
         writer.Write($"{seconds},{row.Tick},{values},{armed},{saturated},{Csv.Cell(row.Fault)}\n");
     }

@@ -89,13 +89,9 @@ internal sealed record SensorLog(
             {
                 implausible++;
             }
-            else if (follows && stretches is [.., var last] && last.End.Value == row)
-            {
-                stretches[^1] = last.Start..(row + 1);
-            }
             else
             {
-                stretches.Add(row..(row + 1));
+                Experiment.AddRow(stretches, row, follows);
             }
         }
 

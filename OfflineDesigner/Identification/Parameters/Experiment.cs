@@ -13,6 +13,19 @@ internal sealed record Experiment(double[][] Inputs, double[][] Outputs, IReadOn
 
     public static int Length(Range stretch) => stretch.End.Value - stretch.Start.Value;
 
+    /// <summary>Adds a row to the last stretch if it is the next step of that, and otherwise begins a stretch.</summary>
+    public static void AddRow(List<Range> stretches, int row, bool follows)
+    {
+        if (follows && stretches is [.., var last] && last.End.Value == row)
+        {
+            stretches[^1] = last.Start..(row + 1);
+        }
+        else
+        {
+            stretches.Add(row..(row + 1));
+        }
+    }
+
     /// <summary>Leaves out the first rows of each stretch, whose inputs are not known.</summary>
     public static Experiment Of(double[][] inputs, double[][] outputs, IEnumerable<Range> stretches, int delay) => new(
         inputs,

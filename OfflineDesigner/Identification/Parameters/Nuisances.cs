@@ -65,7 +65,9 @@ internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Ho
             InputLag = Lateness(settings),
         };
         return Predictor.For(
-            whole, [.. SensorSizes.Select((noise, i) => Math.Pow(noise * Math.Exp(settings[FirstSensor + i]), 2))]);
+            whole,
+            g * g.Transposed(),
+            [.. SensorSizes.Select((noise, i) => Math.Pow(noise * Math.Exp(settings[FirstSensor + i]), 2))]);
     }
 
     // Scaling each column by its effect also keeps a parameter from being read off the size of the disturbance.

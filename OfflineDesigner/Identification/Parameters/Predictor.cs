@@ -10,7 +10,7 @@ namespace RiskLqr.Identification;
 internal sealed class Predictor
 {
     // Keeps the Riccati equation solvable where an integrator is not disturbed, or not seen.
-    private const double Discount = 1 - 1e-7;
+    private const double SlightDiscount = 1 - 1e-7;
     private const double Ridge = 1e-11;
 
     private readonly LinearModel _model;
@@ -20,13 +20,15 @@ internal sealed class Predictor
     private Predictor(LinearModel model, Dense gain, Dense precision) =>
         (_model, _gain, _precision) = (model, gain, precision);
 
-    /// <summary>For a model whose d has the identity as its covariance. Null if it has no predictor.</summary>
-    public static Predictor? For(LinearModel model, double[] noiseVariances)
+    /// <summary>Null if the model has no predictor.</summary>
+    /// <param name="covariance">That of Gd.</param>
+    /// <param name="discount">The gain is the best for this multiple of A.</param>
+    public static Predictor? For(
+        LinearModel model, Dense covariance, double[] noiseVariances, double discount = SlightDiscount)
     {
         Dense a = model.A, c = model.C, noise = Dense.Diagonal(noiseVariances);
         Dense? error = Riccati.SolveByDoubling(
-            Discount * a.Transposed(), (c.Transposed() * noise.Solve(c)).Symmetrized(), model.G * model.G.Transposed())
-            ?.Rounded;
+            discount * a.Transposed(), (c.Transposed() * noise.Solve(c)).Symmetrized(), covariance)?.Rounded;
         if (error is null)
         {
             return null;

@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Compiler;
 using RiskLqr.Shared;
 
@@ -29,13 +28,7 @@ internal sealed class Actuators
         _inputScales = [.. file.Description.Inputs.Select(input => input.Scale)];
         _periodMicros = file.Gains.PeriodMicros;
         _efforts = new double[_outputs.Length];
-        if (robot.Mixer is { } mixer)
-        {
-            // Inputs in units far apart would otherwise pass for a loss of rank.
-            var spans = Matrix<double>.Build.DenseOfDiagonalArray(
-                [.. robot.Inputs.Select(input => input.Limits.Width)]);
-            _unmixer = new SparseMatrix(spans * (mixer * spans).PseudoInverse());
-        }
+        _unmixer = robot.Unmixer is { } unmixer ? new SparseMatrix(unmixer) : null;
     }
 
     /// <summary>What an autopilot makes of its commands, north and east in m/s². They come on no pin.</summary>
