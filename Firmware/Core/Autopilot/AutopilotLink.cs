@@ -25,6 +25,7 @@ internal sealed class AutopilotLink
     private const int NotAnAutopilot = 8;
     private const int UsualSystem = 1;
     private const int SecondMicros = 1000000;
+    private const int TurnMicros = 1200000;
 
     /// <summary>
     /// The MAV_TYPEs that can hover, a bit for each. On ArduPilot's planes and rovers, mode 4 is another mode.
@@ -54,7 +55,8 @@ internal sealed class AutopilotLink
     private int _mask;
     private int _stamp;
     private long _micros;
-    private long _chosenAtMicros;
+    private int _firstHeard = AutopilotBinding.AnySystem;
+    private long _turnEndsAtMicros;
     private int _ticksUntilHeartbeat;
     private int _ticksUntilRequest;
     private int _ticksWithPosition;
@@ -64,8 +66,8 @@ internal sealed class AutopilotLink
         _binding = binding;
         _periodMicros = periodMicros;
         _ticksPerSecond = SecondMicros / periodMicros;
-        long longestFrameMicros = 10L * Mavlink.MaxFrameBytes * SecondMicros / binding.BaudRate;
-        _reader = new MavlinkReader(port, (int)(longestFrameMicros / periodMicros) + 1);
+        int longestFrameMicros = Mavlink.MaxFrameBytes * ((10 * SecondMicros / binding.BaudRate) + 1);
+        _reader = new MavlinkReader(port, (longestFrameMicros / periodMicros) + 1);
         _writer = new MavlinkWriter(port, Mavlink.OnboardComputerComponent)
         {
             SystemId = binding.SystemId == AutopilotBinding.AnySystem ? UsualSystem : binding.SystemId,
@@ -150,19 +152,24 @@ internal sealed class AutopilotLink
     }
 
     /// <summary>
-    /// Unless the gains name a system, the first autopilot heard is the one. An autopilot forwards other vehicles'
-    /// frames, so the number that both kinds have by default still takes over until all have had their turn.
+    /// Unless the gains name a system, it is the one with the number that both kinds have by default. An autopilot
+    /// forwards other vehicles' frames, so the first other number is taken only after that one has missed its turn.
     /// </summary>
     private bool TryChoose(int system)
     {
+        if (_firstHeard == AutopilotBinding.AnySystem)
+        {
+            _firstHeard = system;
+            _turnEndsAtMicros = _micros + TurnMicros;
+        }
+
         bool isChosen = _binding.SystemId != AutopilotBinding.AnySystem
             ? system == _binding.SystemId
             : _system == AutopilotBinding.AnySystem
-                || (system == UsualSystem && !IsEngaged && _micros - _chosenAtMicros < 3 * SecondMicros / 2);
+                && (system == UsualSystem || (system == _firstHeard && _micros > _turnEndsAtMicros));
         if (isChosen)
         {
             _writer.SystemId = _system = system;
-            _chosenAtMicros = _micros;
             _ticksUntilRequest = _ticksWithPosition = 0;
         }
 

@@ -13,8 +13,9 @@ internal static class FaultScenarios
     private const int LongestTimeoutTicks = 20000;
     private const int HealthySteps = 5;
 
-    public static string LinkLoss(Lockstep bench) =>
-        TimeOut(bench, TestEvents.Measured, bench.Gains.LinkTimeoutTicks, Reasons.LinkLoss, "keep-alive");
+    public static string LinkLoss(Lockstep bench) => bench.Gains.Wiring.Autopilot is not null
+        ? AutopilotScenarios.NeedsNoPc(bench)
+        : TimeOut(bench, TestEvents.Measured, bench.Gains.LinkTimeoutTicks, Reasons.LinkLoss, "keep-alive");
 
     public static string SilentTracker(Lockstep bench) =>
         bench.Gains.Wiring.Sensors.Any(sensor => sensor.Kind == SensorKind.Link)
@@ -44,25 +45,27 @@ internal static class FaultScenarios
     }
 
     /// <summary>
-    /// Carries the robot away with a force that no input can answer, an eighth of its limits in each step.
+    /// Carries the robot away with a force that no input can answer, a share of its limits in each step.
     /// </summary>
     public static string Gust(Lockstep bench, RobotModel model)
     {
-        const int StepsToLimit = 8, Overshoot = 4;
+        // An autopilot's position must move gently, or the check for jumps would stop the robot first.
+        const int Overshoot = 4;
+        int stepsToLimit = bench.Gains.Wiring.Autopilot is null ? 8 : 200;
         Start(bench);
         int bridged = bench.Gains.Wiring.Sensors.Max(sensor => sensor.Glitches);
-        int most = (Overshoot * StepsToLimit) + bridged;
+        int most = (Overshoot * stepsToLimit) + bridged;
         double[] corner = VisibleCorner(model);
         int steps = Provoke(most, Reasons.StateLimit | Reasons.ImplausibleSensor, step =>
         {
             for (int i = 0; i < corner.Length; i++)
             {
-                bench.Robot.Push(i, (corner[i] * step / StepsToLimit) - bench.Robot.State[i]);
+                bench.Robot.Push(i, (corner[i] * step / stepsToLimit) - bench.Robot.State[i]);
             }
 
             return bench.Step();
         }) ?? throw NoStop($"the robot was carried to {Overshoot} times its limits");
-        return Latched(bench, $"Stopped with the robot at {100 * steps / StepsToLimit} % of its limits");
+        return Latched(bench, $"Stopped with the robot at {100 * steps / stepsToLimit} % of its limits");
     }
 
     public static string EmergencyStop(Lockstep bench) => StopAtOnce(bench, TestEvents.EmergencyStop);
@@ -151,7 +154,7 @@ internal static class FaultScenarios
             : throw CaseEnd.Failure($"{seen}, though the timeout is {Ticks(timeout)}.");
     }
 
-    private static void SkipIfTooLong(int timeout)
+    public static void SkipIfTooLong(int timeout)
     {
         if (timeout > LongestTimeoutTicks)
         {
@@ -206,9 +209,9 @@ internal static class FaultScenarios
             : throw CaseEnd.Failure("Clearing the fault did not leave the board disarmed.");
     }
 
-    private static string Ticks(int count) => count == 1 ? "1 tick" : $"{count} ticks";
+    public static string Ticks(int count) => count == 1 ? "1 tick" : $"{count} ticks";
 
-    private static CaseEnd NoStop(string cause) => CaseEnd.Failure($"The board is still armed after {cause}.");
+    public static CaseEnd NoStop(string cause) => CaseEnd.Failure($"The board is still armed after {cause}.");
 
     private static CaseEnd NotReached(TickReport report) =>
         CaseEnd.Skip($"Another fault stopped the robot first: {BoardWords.List(report.LastFault)}.");

@@ -42,7 +42,8 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             InLockstep("gust beyond the limits", bench => FaultScenarios.Gust(bench, model));
             InLockstep("emergency stop", FaultScenarios.EmergencyStop);
             InLockstep("emergency-stop pin", FaultScenarios.EmergencyStopPin);
-            foreach ((string name, Func<Lockstep, string> scenario) in SensorScenarios.For(model))
+            foreach ((string name, Func<Lockstep, string> scenario) in
+                SensorScenarios.For(model).Concat(AutopilotScenarios.For(gains)))
             {
                 InLockstep(name, scenario);
             }

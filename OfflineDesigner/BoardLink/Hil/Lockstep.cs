@@ -40,6 +40,9 @@ internal sealed class Lockstep
     /// <summary>What the board put on its PWM pins in the last step.</summary>
     public IReadOnlyList<int> Duties { get; private set; } = [];
 
+    /// <summary>Whether the last step sent an autopilot a setpoint.</summary>
+    public bool HasSentSetpoint { get; private set; }
+
     /// <summary>Runs one tick, and moves the robot on.</summary>
     /// <param name="readings">In place of what the robot's sensors read.</param>
     public TickReport Step(TestEvents events = Alive, int[]? readings = null)
@@ -57,7 +60,7 @@ internal sealed class Lockstep
             throw CaseEnd.Failure(rule);
         }
 
-        Duties = result.Duties;
+        (Duties, HasSentSetpoint) = (result.Duties, result.HasSentSetpoint);
         result.Drive(Robot);
         return result.Report;
     }
@@ -68,7 +71,7 @@ internal sealed class Lockstep
         int most = (2 * Gains.SettleTicks) + GainsFormat.MaxGlitches + Conditioning.StartTicks(Gains)
             + ArmingWatch.StayTicks(Gains.PeriodMicros);
         TickReport report = Step();
-        for (int i = 0; report.Conditions != Reasons.None; i++)
+        for (int i = 0; !StepResult.IsReady(report); i++)
         {
             report = i < most ? Step() : throw CaseEnd.Failure(
                 $"With the robot held at its start, the board never gets ready:{BoardWords.Lines(report.Conditions)}");
@@ -82,6 +85,14 @@ internal sealed class Lockstep
     {
         Settle();
         TickReport report = Step(Alive | TestEvents.Arm);
+
+        // An autopilot's simulated pilot takes up to a second to engage.
+        int patience = Gains.Wiring.Autopilot is null ? 0 : 1_000_000 / Gains.PeriodMicros;
+        for (int i = 0; i < patience && report.State == ArmState.Disarmed; i++)
+        {
+            report = Step();
+        }
+
         return report.State != ArmState.Disarmed
             ? report
             : throw CaseEnd.Failure("The board was ready, but did not arm.");

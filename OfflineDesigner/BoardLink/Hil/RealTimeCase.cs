@@ -36,7 +36,8 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
         {
             SendStep();
             BoardStatus ready = Await(
-                () => _last?.Report.Conditions == Reasons.None, _gains.SettleTicks + Conditioning.StartTicks(_gains));
+                () => _last is not null && StepResult.IsReady(_last.Report),
+                _gains.SettleTicks + Conditioning.StartTicks(_gains));
             _mayArm = true;
             BoardStatus end = Await(() => _armedTicks >= steps, steps);
             int missed = end[StatusField.Overruns] - ready[StatusField.Overruns];

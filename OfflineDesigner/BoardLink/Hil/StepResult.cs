@@ -1,4 +1,5 @@
 using RiskLqr.Compiler;
+using RiskLqr.Firmware;
 using RiskLqr.Formats;
 using RiskLqr.Shared;
 using RiskLqr.Simulation;
@@ -13,10 +14,14 @@ internal sealed class StepResult
     private readonly Gains _gains;
     private readonly int[] _words;
 
+    /// <summary>What a <see cref="SimulatedAutopilot"/> adds; empty if there is none.</summary>
+    private readonly int[] _autopilot;
+
     public StepResult(Gains gains, int[] words)
     {
         int firstOfRecord = FirstDuty + gains.Wiring.Channels.Length;
-        if (words.Length != firstOfRecord + TickReport.WordCount(gains))
+        int end = firstOfRecord + TickReport.WordCount(gains);
+        if (words.Length != end + (gains.Wiring.Autopilot is null ? 0 : SimulatedAutopilot.ResultWords))
         {
             throw new BoardException(
                 "The board's result has another size than this tool's. Use firmware and tool of one release.");
@@ -25,7 +30,8 @@ internal sealed class StepResult
         _gains = gains;
         _words = words;
         Duties = new ArraySegment<int>(words)[FirstDuty..firstOfRecord];
-        Report = new TickReport(gains, new ArraySegment<int>(words)[firstOfRecord..]);
+        Report = new TickReport(gains, new ArraySegment<int>(words)[firstOfRecord..end]);
+        _autopilot = words[end..];
     }
 
     public int Step => _words[0];
@@ -37,6 +43,12 @@ internal sealed class StepResult
     public ArraySegment<int> Duties { get; }
 
     public TickReport Report { get; }
+
+    public bool HasSentSetpoint => _autopilot is [not 0, ..];
+
+    /// <summary>Whether nothing but the pilot's switch keeps the board from arming.</summary>
+    public static bool IsReady(TickReport report) =>
+        (report.Conditions & ~(Reasons.NotEngaged | Reasons.SwitchLeftOn)) == Reasons.None;
 
     /// <summary>What each word is, in order.</summary>
     public static IEnumerable<string> Names(GainsFile file) =>
@@ -52,6 +64,9 @@ internal sealed class StepResult
         .. file.Description.States.Select(state => $"the estimate of {state.Name}"),
         .. file.Description.Inputs.Select(input => $"the input {input.Name}"),
         .. file.Description.Sensors.Select(sensor => $"the reading of {sensor.Name}"),
+        "whether the autopilot was sent a setpoint",
+        "the autopilot's acceleration to the north",
+        "the autopilot's acceleration to the east",
     ];
 
     /// <summary>Moves the robot on by one sample. It is held still while the board is not armed.</summary>
@@ -59,6 +74,11 @@ internal sealed class StepResult
     {
         if (Report.IsArmed)
         {
+            for (int i = 1; i < _autopilot.Length; i++)
+            {
+                robot.Accelerations[i - 1] = _autopilot[i] * AutopilotSettings.Step;
+            }
+
             robot.Step(Duties, Report.Inputs);
         }
         else
@@ -80,6 +100,7 @@ internal sealed class StepResult
         }
 
         bool isSafe = !IsEnabled
+            && _autopilot is [] or [_, 0, 0]
             && Duties.SequenceEqual(_gains.Wiring.Channels.Select(channel => channel.SafeDuty))
             && Report.Inputs.SequenceEqual(_gains.IdleInputs);
         return isSafe ? null : $"At step {Step} the board is not armed, but its outputs are not at their safe values.";

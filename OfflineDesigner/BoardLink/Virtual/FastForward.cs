@@ -7,7 +7,7 @@ namespace RiskLqr.BoardLink;
 /// Runs a board faster than real time by bringing its deadlines forward. The host cannot be sped up with it, so ticks
 /// wait until their telemetry has gone out, and the link's timeout stays as long on the PC's clock as it was.
 /// </summary>
-internal sealed class FastForward(double speed, WatchedPort port)
+internal sealed class FastForward(double speed, WatchedPort port, VirtualAircraft aircraft)
 {
     private const Reasons PassesWithTime = Reasons.Settling | Reasons.MeasuringTiming;
 
@@ -21,7 +21,8 @@ internal sealed class FastForward(double speed, WatchedPort port)
     {
         Reasons conditions = session.Supervisor.Conditions;
         return speed > 1 && session.Controller is not null
-            && (session.Supervisor.IsArmed || (conditions != Reasons.None && (conditions & ~PassesWithTime) == 0));
+            && (session.Supervisor.IsArmed || aircraft.IsPilotReady
+                || (conditions != Reasons.None && (conditions & ~PassesWithTime) == 0));
     }
 
     /// <summary>Sets the deadline for the coming poll.</summary>

@@ -17,6 +17,7 @@ internal sealed class VirtualBoard : IDisposable
     private readonly FastForward _fastForward;
     private Board _board;
     private ArmState _toldState;
+    private Reasons _toldWait;
     private int _stepAtLastTick;
     private long _stepTakenAt;
     private volatile bool _isEnding;
@@ -26,8 +27,12 @@ internal sealed class VirtualBoard : IDisposable
         _line = line;
         _setup = setup;
         _port = new WatchedPort(line, _clock);
-        _fastForward = new FastForward(setup.Speed, _port);
-        Hardware = new VirtualHardware(setup.Chip, setup.Model, setup.Tell);
+        Hardware = new VirtualHardware(setup.Chip, setup.Model, setup.Tell)
+        {
+            Aircraft = new VirtualAircraft(setup.AutopilotKind),
+            OutsideAutopilot = setup.AutopilotPort,
+        };
+        _fastForward = new FastForward(setup.Speed, _port, Hardware.Aircraft);
         _board = new Board(Hardware, _clock, _port, setup.Slots);
         Running =
             Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -57,6 +62,11 @@ internal sealed class VirtualBoard : IDisposable
         {
             bool worked = Poll(_board.Session);
             TellOfChanges(_board.Session.Supervisor);
+            if (_setup.AutopilotPort is not null)
+            {
+                TellOfWaits(_board.Session.Supervisor);
+            }
+
             if (Hardware.WantsRestart)
             {
                 Hardware.WantsRestart = false;
@@ -75,6 +85,7 @@ internal sealed class VirtualBoard : IDisposable
     {
         Pacer pacer = session.Pacer;
         Controller? controller = session.Controller;
+        Hardware.Aircraft.IsRunWanted = _port.IsFollowed;
         if (_fastForward.Hurries(session))
         {
             _clock.Advance(long.MaxValue);
@@ -123,5 +134,18 @@ internal sealed class VirtualBoard : IDisposable
             _toldState = supervisor.State;
             _setup.Tell($"Now {BoardWords.Of(_toldState, supervisor.LastFault)}.");
         }
+    }
+
+    /// <summary>With an autopilot outside there may be no host, and nothing else to say what is missing.</summary>
+    private void TellOfWaits(Supervisor supervisor)
+    {
+        Reasons wait = new[] { Reasons.AutopilotSilent, Reasons.NoPosition, Reasons.SwitchLeftOn, Reasons.NotEngaged }
+            .FirstOrDefault(reason => supervisor.Conditions.HasFlag(reason));
+        if (wait != _toldWait && wait != Reasons.None)
+        {
+            _setup.Tell($"Waiting, {BoardWords.Explain(wait).Single()}.");
+        }
+
+        _toldWait = wait;
     }
 }

@@ -10,7 +10,7 @@ namespace RiskLqr.BoardLink;
 /// while the board is not armed, or a steady wind would carry it beyond its limits before any run.
 /// </summary>
 internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<string> tell)
-    : IHardware, IPins, II2cPort
+    : IHardware, IPins, II2cPort, IAutopilotPins
 {
     private readonly int[] _record = new int[Frame.MaxPayloadWords];
     private readonly int[] _linkReadings = new int[GainsFormat.MaxSensors];
@@ -37,6 +37,13 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public II2cPort I2c => this;
 
+    public VirtualAircraft Aircraft { get; init; } = new(AutopilotKind.Px4);
+
+    /// <summary>Takes the place of <see cref="Aircraft"/>.</summary>
+    public AutopilotSerialPort? OutsideAutopilot { get; init; }
+
+    public ILinkPort AutopilotPort => (ILinkPort?)OutsideAutopilot ?? Aircraft;
+
     public void BeforeTick(Controller controller)
     {
         if (controller.Gains != _gains)
@@ -44,7 +51,13 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
             Attach(controller.Gains);
         }
 
-        if (_robot is null || controller.LinkSensorCount == 0)
+        if (_robot is null)
+        {
+            return;
+        }
+
+        Aircraft.BeforeTick(_robot, controller.Supervisor);
+        if (controller.LinkSensorCount == 0)
         {
             return;
         }
@@ -69,11 +82,13 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
         {
             // A new robot for each run keeps the time spent disarmed from changing the run's noise.
             _robot = _isRunning ? _robot : model!.Build(_file!, _runs++);
+            Aircraft.AfterTick(_robot);
             _robot.Step(_duties, report.Inputs);
         }
-        else
+        else if (_robot is not null)
         {
-            _robot?.Hold();
+            Aircraft.AfterTick(_robot);
+            _robot.Hold();
         }
 
         _isRunning = report.IsArmed;
@@ -83,6 +98,11 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
     {
         _duties = [.. wiring.Channels.Select(channel => channel.SafeDuty)];
         IsEnabled = false;
+        if (wiring.Autopilot is { BaudRate: var baud } && OutsideAutopilot?.TrySetUp(baud) == false)
+        {
+            tell($"{OutsideAutopilot.Name} cannot be set to {baud} baud, and keeps the rate that it had.");
+        }
+
         return this;
     }
 
@@ -135,6 +155,7 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
         _file = GainsTransfer.TryOpen(next.File);
         _isRunning = false;
         _robot = _file is not null && model?.Fits(next) == true ? model.Build(_file) : null;
+        Aircraft.Attach(_robot is null ? null : next);
         if (model is not null && _robot is null)
         {
             tell($"The stored gains are not for the simulated robot, {model.Robot.Name}: their sample time, signals, "

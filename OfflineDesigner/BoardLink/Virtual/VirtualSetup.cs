@@ -10,6 +10,12 @@ internal sealed record VirtualSetup
 
     public RobotModel? Model { get; init; }
 
+    /// <summary>What flies the simulated robot, if that has an autopilot.</summary>
+    public AutopilotKind AutopilotKind { get; init; }
+
+    /// <summary>The line to an autopilot outside this process, in place of a simulated robot.</summary>
+    public AutopilotSerialPort? AutopilotPort { get; init; }
+
     public Chip Chip { get; init; }
 
     /// <summary>How many times faster than real time an armed board runs. May be infinite.</summary>

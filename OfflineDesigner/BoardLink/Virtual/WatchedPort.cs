@@ -14,6 +14,9 @@ internal sealed class WatchedPort(ILinkPort port, IClock clock) : ILinkPort
     /// <summary>When the host last asked the board to arm or to stay armed.</summary>
     public long LastKeepAliveMicros { get; private set; }
 
+    /// <summary>Whether a host has asked for telemetry, and has not yet ended its run.</summary>
+    public bool IsFollowed { get; private set; }
+
     public int Read(byte[] buffer, int offset, int count)
     {
         count = port.Read(buffer, offset, Math.Min(count, _reader.MakeRoom()));
@@ -24,6 +27,10 @@ internal sealed class WatchedPort(ILinkPort port, IClock clock) : ILinkPort
             if (_reader.Message is Message.KeepAlive or Message.Arm)
             {
                 LastKeepAliveMicros = clock.Micros();
+            }
+            else if (_reader.Message is Message.Subscribe)
+            {
+                IsFollowed = _reader.Words[Frame.Payload] != 0;
             }
         }
 

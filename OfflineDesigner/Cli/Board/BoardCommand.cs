@@ -19,9 +19,10 @@ internal static class BoardCommand
         var options = new VirtualOptions();
         var chip = new Option<string>("--chip") { Description = "Default: the design file's, or esp32." };
         chip.AcceptOnlyFromAmong(RobotReader.Chips);
+        var autopilot = new AutopilotOption();
         var command = new Command("board", "Run a virtual board on a pseudo-terminal.")
         {
-            path, options.Slots, options.Speed, options.Seed, options.Held, chip,
+            path, options.Slots, options.Speed, options.Seed, options.Held, chip, autopilot.Flag,
         };
         command.SetAction(parsed =>
         {
@@ -39,6 +40,8 @@ internal static class BoardCommand
                 setup = setup with { Chip = (Chip)Array.IndexOf(RobotReader.Chips, name) };
             }
 
+            setup = autopilot.Apply(parsed, setup, options);
+            using AutopilotSerialPort? port = setup.AutopilotPort;
             Serve(terminal, setup, design?.File.Warnings ?? [], cancellation);
         });
         return command;
@@ -53,11 +56,19 @@ internal static class BoardCommand
         terminal.Output.WriteLine(line.Name);
         warnings.ToList().ForEach(terminal.Warn);
 
-        string robot = setup.Model is { } model ? $"simulates {model.Robot.Name}" : "has no robot connected";
+        string robot = setup.Model is { } model ? $"simulates {model.Robot.Name}"
+            : setup.AutopilotPort is { } port ? $"has an autopilot's UART on {port.Name}"
+            : "has no robot connected";
         notices.Add($"This virtual board {robot}. Ctrl-C ends it.");
         notices.Add($"Give --port {line.Name} to upload, status, run or hil.");
+        bool hasHungUp = false;
         do
         {
+            if (!hasHungUp && (hasHungUp = setup.AutopilotPort?.HasHungUp == true))
+            {
+                notices.Add($"{setup.AutopilotPort!.Name} is gone. Bring it back, and start this board again.");
+            }
+
             notices.WriteTo(terminal.Error);
         }
         while (!board.Running.IsCompleted && !end.WaitHandle.WaitOne(100));

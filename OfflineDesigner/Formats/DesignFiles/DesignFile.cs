@@ -25,7 +25,7 @@ internal sealed class DesignFile
         TomlValue document = TomlReader.Read(path, text, parameters);
         TomlTable root = document.Table(
             "name", "parameters", "plant", "cost", "disturbance", "risk", "horizon", "limits", "estimator",
-            "integral", "setpoint", "devices", "sensors", "outputs", "mixer", "safety", "board");
+            "integral", "setpoint", "devices", "sensors", "outputs", "mixer", "autopilot", "safety", "board");
         if (root["parameters"] is { } declared)
         {
             parameters.Read(declared, replacements);
