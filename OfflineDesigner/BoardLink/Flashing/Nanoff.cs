@@ -37,12 +37,22 @@ internal static class Nanoff
         Format.Printable(string.Join(' ', arguments.Prepend(program).Select(Quoted)));
 
     /// <summary>Runs it to its end and returns its exit code.</summary>
-    public static int Run(string program, string[] arguments, CancellationToken cancellation)
+    /// <param name="readLine">
+    /// Takes each line that it prints. Without this it keeps the terminal, which it needs in order to install a
+    /// runtime: it then moves the cursor, and that fails on a pipe.
+    /// </param>
+    public static int Run(string program, string[] arguments, Action<string>? readLine, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        using Process process = Start(program, arguments);
+        using Process process =
+            Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = readLine is not null });
         using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
         {
+            while (readLine is not null && process.StandardOutput.ReadLine() is { } line)
+            {
+                readLine(line);
+            }
+
             process.WaitForExit();
         }
 
@@ -50,11 +60,8 @@ internal static class Nanoff
         return process.ExitCode;
     }
 
-    private static Process Start(string program, string[] arguments)
+    private static Process Start(ProcessStartInfo start)
     {
-        // It keeps this process's terminal: it moves the cursor in the middle of flashing, which fails on a pipe.
-        var start = new ProcessStartInfo(program, arguments);
-
         // It is built for an older .NET than the one that is known to be here.
         start.Environment.TryAdd("DOTNET_ROLL_FORWARD", "Major");
         try
