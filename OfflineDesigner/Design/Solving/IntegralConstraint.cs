@@ -9,31 +9,27 @@ namespace RiskLqr.Design.Solving;
 /// </summary>
 internal sealed class IntegralConstraint
 {
-    private readonly Dense? _named;
-    private readonly DoubleDoubleMatrix _perPush = new Dense(0, 0);
-    private readonly DoubleDoubleMatrix _perSlope = new Dense(0, 0);
+    private readonly Dense _named;
+    private readonly DoubleDoubleMatrix _perPush;
+    private readonly DoubleDoubleMatrix _perSlope;
 
-    public IntegralConstraint(Regulator regulator, RiccatiSolution riccati)
+    private IntegralConstraint(Regulator regulator, RiccatiSolution riccati, IntegralAction integral)
     {
-        if (regulator.Problem.Integral is { } integral)
-        {
-            Dense b = regulator.B;
-            DoubleDoubleMatrix settling = Dense.Identity(b.Rows) - (regulator.A + (b * riccati.K));
-            _named = Selection.Of(integral.States, b.Rows).Transposed();
-            _perPush = settling.Transposed().Solve(_named).Transposed();
-            _perSlope = -(_perPush * b * riccati.H.Solve(settling.Solve(b).Transposed()));
-        }
+        Dense b = regulator.B;
+        DoubleDoubleMatrix settling = Dense.Identity(b.Rows) - (regulator.A + (b * riccati.K));
+        _named = Selection.Of(integral.States, b.Rows).Transposed();
+        _perPush = settling.Transposed().Solve(_named).Transposed();
+        _perSlope = -(_perPush * b * riccati.H.Solve(settling.Solve(b).Transposed()));
     }
 
-    /// <summary>The slope with its multipliers, column by column. Without integral action, the slope itself.</summary>
-    public DoubleDoubleMatrix Adjust(DoubleDoubleMatrix slope, Dense? push = null)
-    {
-        if (_named is null)
-        {
-            return slope;
-        }
+    /// <summary>Null without integral action.</summary>
+    public static IntegralConstraint? Of(Regulator regulator, RiccatiSolution riccati) =>
+        regulator.Problem.Integral is { } integral ? new IntegralConstraint(regulator, riccati, integral) : null;
 
+    /// <summary>What the multipliers add to each column of slopes.</summary>
+    public DoubleDoubleMatrix AddedSlope(DoubleDoubleMatrix slope, Dense? push = null)
+    {
         DoubleDoubleMatrix offset = (_perSlope * slope) + (_perPush * (push ?? new Dense(slope.Rows, slope.Columns)));
-        return slope - (_named * (_perSlope * _named).Solve(offset));
+        return -(_named * (_perSlope * _named).Solve(offset));
     }
 }

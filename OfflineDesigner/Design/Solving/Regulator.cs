@@ -73,9 +73,12 @@ internal sealed class Regulator
 
         // Both offsets are −H⁻¹B'(I − F')⁻¹ times a slope of the cost, with F = A + BK.
         DoubleDoubleMatrix settling = (Dense.Identity(A.Rows) - (A + (B * riccati.K))).Transposed();
-        var integral = new IntegralConstraint(this, riccati);
+        Dense Answer(DoubleDoubleMatrix slope) => -riccati.H.Solve(B.Transposed() * settling.Solve(slope)).Rounded;
+
+        // Integral action adds the slope that keeps the mean of its states at zero.
+        var integral = IntegralConstraint.Of(this, riccati);
         Dense Offset(DoubleDoubleMatrix slope, Dense? push = null) =>
-            -riccati.H.Solve(B.Transposed() * settling.Solve(integral.Adjust(slope, push))).Rounded;
+            integral is null ? Answer(slope) : Answer(slope) + Answer(integral.AddedSlope(slope, push));
 
         // l = −2μ H⁻¹B'S M3, with S = (I − F')⁻¹Qc
         Dense l = Offset(linear);

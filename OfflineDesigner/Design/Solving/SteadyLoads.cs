@@ -1,4 +1,5 @@
 using RiskLqr.Design.Numerics;
+using static RiskLqr.Design.IntegralAction;
 
 namespace RiskLqr.Design.Solving;
 
@@ -10,6 +11,8 @@ namespace RiskLqr.Design.Solving;
 internal sealed class SteadyLoads
 {
     private const int MinDefaultSamples = 30;
+    private const int MaxDefaultSamples = 300;
+    private const double MaxDefaultSeconds = 10;
     private const double RoundingOfOne = 1e-14;
 
     private readonly Plant _plant;
@@ -99,7 +102,9 @@ internal sealed class SteadyLoads
             // The design itself will meet the same obstacle, and report it, or a risk's weight will remove it.
         }
 
-        return samples * problem.Plant.SampleTime;
+        // A mode much slower than this is most likely one that nobody waits for.
+        double step = problem.Plant.SampleTime;
+        return Math.Min(samples * step, Math.Clamp(MaxDefaultSeconds, MaxDefaultSamples * step, MaxSamples * step));
     }
 
     private static Dense[] Columns(Dense matrix) =>

@@ -22,14 +22,16 @@ internal sealed class SteadySolution(
         // Risk i still to come is x'Xx + 2λ'(x − x̄) about the mean, with X = F'XF + P and λ = F'λ + Px̄ + p.
         DoubleDoubleMatrix transposed = Loop.Transition.Transposed();
         DoubleDoubleMatrix settling = Dense.Identity(transposed.Rows) - transposed;
-        var integral = new IntegralConstraint(Loop.Regulator, Riccati);
+        var integral = IntegralConstraint.Of(Loop.Regulator, Riccati);
         var toCome = new Dense[chosen.Count];
         for (int i = 0; i < chosen.Count; i++)
         {
             RiskTerm risk = risks[chosen[i]];
             DoubleDoubleMatrix quadratic =
                 Lyapunov.Solve(transposed, risk.Quadratic) ?? throw Refusals.Unverified("the budgets");
-            toCome[i] = quadratic.Beside(settling.Solve(integral.Adjust(risk.Slope(Loop.Mean)))).Rounded;
+            DoubleDoubleMatrix slope = risk.Slope(Loop.Mean);
+            slope = integral is null ? slope : slope + integral.AddedSlope(slope);
+            toCome[i] = quadratic.Beside(settling.Solve(slope)).Rounded;
         }
 
         var sensitivity = new InputSensitivity(Loop.Regulator.B, chosen.Count);

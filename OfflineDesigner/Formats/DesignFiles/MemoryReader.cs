@@ -48,25 +48,15 @@ internal static class MemoryReader
 
     private static double[] Times(TomlValue memory, Disturbance fresh)
     {
-        if (memory.IsText && Suggestion.Nearest(memory.Text(), [Fit]) is not null && !IsFormula(memory))
+        const string Allowed = "seconds, 0 or more; a list of them; or \"fit\"";
+        if (memory.IsText && memory.Text().Trim().ToUpperInvariant() is "FIT" or "AUTO")
         {
-            throw memory.Expected("a time in seconds, a list of them, or \"fit\"");
+            throw memory.Expected(Allowed);
         }
 
         TomlValue given = memory.Evaluated();
-        return [.. (given.IsList ? given.Items(fresh.Entry.Columns, "channel") : [given]).Select(t => t.NotNegative())];
-    }
-
-    private static bool IsFormula(TomlValue text)
-    {
-        try
-        {
-            return text.Evaluated().IsNumber;
-        }
-        catch (RefusalException)
-        {
-            return false;
-        }
+        IEnumerable<TomlValue> times = given.IsList ? given.Items(fresh.Entry.Columns, "channel") : [given];
+        return [.. times.Select(time => time.Number(Allowed, seconds => seconds >= 0))];
     }
 
     private static Disturbance Fitted(
