@@ -23,9 +23,15 @@ internal static class ExportCommand
             HelpName = "P",
             DefaultValueFactory = _ => CHeader.DefaultPrefix,
         };
-        var command = new Command("export", "Write the controller as one header for C or C++.") { gains, output, prefix };
+        var command = new Command("export", "Write the controller as one header for C or C++.")
+        {
+            gains, output, prefix,
+        };
         command.SetAction(parsed => Export(
-            terminal, parsed.GetRequiredValue(gains), parsed.GetRequiredValue(output), parsed.GetRequiredValue(prefix)));
+            terminal,
+            parsed.GetRequiredValue(gains),
+            parsed.GetRequiredValue(output),
+            parsed.GetRequiredValue(prefix)));
         return command;
     }
 
@@ -44,8 +50,9 @@ internal static class ExportCommand
         using OutputFile header = OutputFile.Create(headerPath, gainsPath);
         header.Text.Write(new CHeader(gains).Text(prefix));
         header.Commit();
+        string period = Format.Number(1000 * gains.SampleTime);
         terminal.Output.WriteLine(Format.Printable(
-            $"Wrote {headerPath}. Call {prefix}_step or {prefix}_stepf every {Format.Number(1000 * gains.SampleTime)} ms.\n"
-            + "It has no supervisor: your program must stop the motors on a fault. See docs/export.md."));
+            $"Wrote {headerPath}. Call {prefix}_step or {prefix}_stepf every {period} ms.\n"
+            + "It has no supervisor: your program must stop the motors on a fault. See the header's first lines."));
     }
 }

@@ -17,7 +17,7 @@ internal sealed class CArithmetic(GainsFile file, CMotion? motion)
 
     public string Text => Paragraphs(
         Read(),
-        Estimator("filter", "The next estimate, from the last one, the last inputs and the readings.", _gains.Estimator),
+        Estimator("filter", "The next estimate, from the last one, its inputs and the readings.", _gains.Estimator),
         _gains.HeldEstimator is { } held ? Estimator("filter_held", "The same while the motors are off.", held) : null,
         HasMixer ? Mixer() : null,
         Rest(),
@@ -132,7 +132,8 @@ internal sealed class CArithmetic(GainsFile file, CMotion? motion)
         // The rows beyond r are each state's drift, which is only checked.
         FormattableString Follows(MapRow row, int i)
         {
-            (string target, MapRow limit) = given + i < r.Length ? (r[given + i] + " = ", limits[given + i]) : ("", row);
+            (string target, MapRow limit) =
+                given + i < r.Length ? (r[given + i] + " = ", limits[given + i]) : ("", row);
             var both = new MapRow([], 0, 0, Math.Max(row.Min, limit.Min), Math.Min(row.Max, limit.Max));
             return $"{target}{Clamped(Shifted(row, r), both, "RISKLQR_NOT_AT_REST")};";
         }

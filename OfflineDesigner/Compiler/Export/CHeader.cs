@@ -46,7 +46,7 @@ internal sealed partial class CHeader(GainsFile file)
 
     private bool HasHeldEstimator => _gains.HeldEstimator is not null;
 
-    /// <summary>Whether names that start with it and an underscore are free for a program to use in C and C++.</summary>
+    /// <summary>Whether names that start with it and an underscore are free to use in C and C++.</summary>
     public static bool IsPrefix(string prefix) => Prefix().IsMatch(prefix);
 
     public string Text(string prefix = DefaultPrefix)

@@ -14,10 +14,10 @@ internal static class CHeading
         IEnumerable<string> lines =
         [
             Invariant($"The controller {Quoted(names.Name)}, to be run every {gains.PeriodMicros} microseconds."),
-            $"`risklqr export` wrote this from the gains file with the CRC {gains.Crc:x8}. Export again rather than edit.",
+            $"`risklqr export` wrote this from the gains file with the CRC {gains.Crc:X8}. Do not edit it.",
             "",
-            "THERE IS NO SUPERVISOR HERE. Your program must keep the motors off until the estimate has settled, and stop",
-            "them on a fault flag, a silent or stuck sensor, a late tick or a lost link.",
+            "THERE IS NO SUPERVISOR HERE. Your program must keep the motors off until the estimate has settled, and",
+            "stop them on a fault flag, a silent or stuck sensor, a late tick or a lost link.",
             "",
             "Every signal is in counts: value = step * counts + offset.",
             .. Section("Readings, and their plausible ranges", names.Sensors.Select((sensor, i) =>
@@ -25,15 +25,16 @@ internal static class CHeading
             .. Section("The estimate, and its limits", names.States.Select((state, i) =>
                 Signal(state, file.StateLimits(i)))),
             .. Section("Inputs, and their limits", names.Inputs.Select((input, i) =>
-                Signal(input, file.InputLimits(i)) + Invariant($", error at most {RoundedUp(names.ErrorBounds[i]):G3}"))),
+                Signal(input, file.InputLimits(i))
+                + Invariant($", error at most {RoundedUp(names.ErrorBounds[i]):G3}"))),
             .. Section("The axes of the setpoint", (gains.Motion?.Axes ?? []).Select(axis =>
                 Axis(file.PlantStates[axis.State].Name, axis.MaxSpeed, CMotion.SpeedScale(file, axis)))),
             .. Section("Outputs, in the units of the design file's mixer", names.Outputs.Select((output, i) =>
                 Invariant($"{Quoted(output)}: step {file.OutputStep(i):G9}"))),
             "",
-            Invariant($"No sum can overflow, whatever the readings: the largest needs {sumBits} of 63 bits, and a setpoint"),
-            "at most two more. An input's error is its distance from what the exact filter and law give for the same",
-            "readings. Its bound holds in counts, with no setpoint, no estimate at its limit and no output at its limit.",
+            Invariant($"No sum can overflow, whatever the readings: the largest needs {sumBits} of 63 bits, and a"),
+            "setpoint at most two more. An input's error is its distance from what the exact filter and law give for",
+            "the same readings. Its bound holds in counts, with no setpoint and no estimate or output clamped.",
         ];
         return $"/*\n{string.Concat(lines.Select(line => $" * {line}".TrimEnd() + "\n"))} */";
     }

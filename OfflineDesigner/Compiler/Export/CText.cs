@@ -15,7 +15,7 @@ internal static partial class CText
 
     public static string If(bool isWanted, string text) => isWanted ? text : "";
 
-    /// <summary>The parts that are there, with an empty line between. A line with only its indent is left out.</summary>
+    /// <summary>The parts that are there, an empty line apart. A line with only its indent is left out.</summary>
     public static string Paragraphs(params string?[] parts) =>
         OnlyIndent().Replace(string.Join("\n\n", parts.Where(part => !string.IsNullOrEmpty(part))), "");
 

@@ -116,7 +116,8 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
             file, kinds.SelectMany(kind => values.Select(value => (kind, Bits(Enumerable.Repeat(value, 24))))));
 
         Assert.All([0, 1, 3, 4], call => Assert.Equal(ReadingLimit, results[call][0] & (ReadingLimit | NotANumber)));
-        Assert.Equal([NotANumber, NotANumber, 1, 1, NotANumber], [results[2][0], .. results[5..].Select(row => row[0])]);
+        Assert.All([2, 5, 8], call => Assert.Equal(NotANumber, results[call][0]));
+        Assert.All([6, 7], call => Assert.Equal((int)Saturation.State, results[call][0]));
         Assert.Equal(results[1][(1 + m)..][..n], results[2][(1 + m)..][..n]);
         Assert.All(file.Description.Inputs.Index(), input => Assert.Equal(
             input.Item.Scale.ToValue(file.Gains.IdleInputs[input.Index]),
