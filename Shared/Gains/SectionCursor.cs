@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace RiskLqr.Shared;
 
 /// <summary>Walks the sections of a gains file, and throws rather than read past the end of one.</summary>
@@ -6,7 +8,7 @@ internal sealed class SectionCursor(int[] file)
     private readonly int _crcIndex = file.Length - 1;
     private int _next = GainsFormat.HeaderWords;
     private int _sectionEnd = GainsFormat.HeaderWords;
-    private string _optionalSeen = "";
+    private readonly ArrayList _optionalSeen = new();
 
     public int Version => file[1];
 
@@ -51,7 +53,7 @@ internal sealed class SectionCursor(int[] file)
     }
 
     /// <summary>Requires that this section was read whole, and that the next one that matters has this tag.</summary>
-    public void Expect(int tag) => Require(EnterNextThatMatters() == tag, GainsProblem.UnknownSection);
+    public void Expect(int tag) => Require(EnterNextCritical() == tag, GainsProblem.UnknownSection);
 
     /// <summary>
     /// Enters the next optional section and returns its tag, or returns 0 after the last. They may come in any order,
@@ -59,12 +61,11 @@ internal sealed class SectionCursor(int[] file)
     /// </summary>
     public int EnterOptional()
     {
-        int tag = EnterNextThatMatters();
-        string name = "<" + tag + ">";
+        int tag = EnterNextCritical();
         Require(
-            tag == 0 || (Version != GainsFormat.FirstVersion && _optionalSeen.IndexOf(name) < 0),
+            tag == 0 || (Version != GainsFormat.FirstVersion && !_optionalSeen.Contains(tag)),
             GainsProblem.UnknownSection);
-        _optionalSeen += name;
+        _optionalSeen.Add(tag);
         return tag;
     }
 
@@ -112,7 +113,7 @@ internal sealed class SectionCursor(int[] file)
         return rows;
     }
 
-    private int EnterNextThatMatters()
+    private int EnterNextCritical()
     {
         Require(WordsLeftInSection == 0, GainsProblem.WrongSectionLength);
         int tag = EnterNext();

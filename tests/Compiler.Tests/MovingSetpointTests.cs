@@ -158,7 +158,10 @@ public class MovingSetpointTests
             int top = MotionAxis.FastestSpeed >> random.Next(3), shift = random.Next(9);
             var axis = new MotionAxis
             {
-                Shift = shift, MaxSpeed = top, UsualSpeed = top, MaxAcceleration = (2 * top) >> random.Next(9),
+                Shift = shift,
+                MaxSpeed = top,
+                UsualSpeed = top,
+                MaxAcceleration = (2 * top) >> random.Next(9),
             };
             var profile = new AxisProfile(axis, new MapRow([], 0, 0, int.MinValue, int.MaxValue));
             (int target, long position, int least, int most) = (0, 0, 0, 0);

@@ -72,7 +72,7 @@ internal static class FlashCommand
         return command;
     }
 
-    private static RefusalException NoPort() =>
+    private static MalformedInputException NoPort() =>
         new MalformedInputException("Name the board's own USB port with --port.");
 
     private static string ImagePath(string? named) => named switch

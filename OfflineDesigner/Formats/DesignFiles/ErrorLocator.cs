@@ -45,7 +45,7 @@ internal sealed class ErrorLocator(TomlValue document)
 
     public RefusalException Failure(string key, string message) => Failure(Find(key), message);
 
-    private static RefusalException Failure(TomlValue value, string message) =>
+    private static ImpossibleJobException Failure(TomlValue value, string message) =>
         new ImpossibleJobException($"{value.Place}: {message}");
 
     private static string KeyOf(ProblemPart part) => part switch

@@ -66,6 +66,6 @@ internal sealed record LogOptions
             Missing = [.. missing ?? []],
         };
 
-    private RefusalException Unknown(string key, string value, string allowed) =>
+    private MalformedInputException Unknown(string key, string value, string allowed) =>
         new MalformedInputException($"{Spell(key, value)} is not allowed. Give {allowed}.");
 }

@@ -116,7 +116,7 @@ internal static class TextFile
         return copy;
     }
 
-    private static RefusalException TooLarge(string path, string kind, long sizeLimitBytes) =>
+    private static MalformedInputException TooLarge(string path, string kind, long sizeLimitBytes) =>
         new MalformedInputException(
             $"The {kind} {path} is larger than the limit of {Size(sizeLimitBytes)}. Check that it is the right file.");
 

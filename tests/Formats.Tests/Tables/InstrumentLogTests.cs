@@ -46,7 +46,7 @@ public sealed class InstrumentLogTests : IDisposable
         LogTable table = Read(head + Rows(row), column);
 
         Assert.Equal([1, 2, 6], table.Columns[0]);
-        Assert.Empty(table.Gaps.Where(gap => gap > 0));
+        Assert.DoesNotContain(table.Gaps, gap => gap > 0);
     }
 
     [Fact]
