@@ -14,6 +14,7 @@ internal sealed class Recorder
     public const string Command = "dotnet run --project tests/Device.Tests";
 
     private const TestEvents Running = TestEvents.Measured | TestEvents.KeepAlive;
+    private const Reasons StillStarting = Reasons.Settling | Reasons.SensorStarting | Reasons.FarFromSetpoint;
 
     private readonly CompiledDesign _design;
     private readonly GainsFile _file;
@@ -52,11 +53,12 @@ internal sealed class Recorder
     private void Run()
     {
         _host.BeginLockstep(_file.Gains.File);
-        for (int tick = 0; tick < _file.Gains.SettleTicks; tick++)
+        do
         {
             Tick(Running);
             _robot.Hold();
         }
+        while ((Bench.Controller.Supervisor.Conditions & StillStarting) != 0);
 
         for (int tick = 0; tick < RecordedRunTests.ArmedTicks; tick++)
         {

@@ -27,6 +27,9 @@ internal static class RecordedRunTests
     [TestMethod]
     public static void The_drone_runs_as_on_the_pc() => Replay(DronePosition.Gains(), DronePosition.Exchanges());
 
+    [TestMethod]
+    public static void The_balancer_runs_as_on_the_pc() => Replay(Balancer.Gains(), Balancer.Exchanges());
+
     /// <summary>Returns all that saturated during the run.</summary>
     /// <param name="exchanges">For each: the message, its payload's length, its payload, its reply's CRC-32.</param>
     private static Saturation Replay(int[] gains, int[] exchanges)
