@@ -64,4 +64,5 @@ internal enum Reasons
     AutopilotSilent = 1 << 26,
     NoPosition = 1 << 27,
     PositionJump = 1 << 28,
+    AutopilotFailsafe = 1 << 29,
 }

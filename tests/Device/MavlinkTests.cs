@@ -12,7 +12,7 @@ internal static class MavlinkTests
     [TestMethod]
     public static void The_board_writes_the_bytes_that_another_encoder_writes()
     {
-        var line = new ByteQueue(256);
+        var line = new ByteQueue(512);
         var writer = new MavlinkWriter(line, Mavlink.OnboardComputerComponent) { SystemId = 7 };
 
         writer.Heartbeat(18, 8, 0, 0);
@@ -20,9 +20,10 @@ internal static class MavlinkTests
         writer.PositionTarget(123450, AutopilotLink.HeightAndAccelerations, -12345, 600, -2999);
         writer.Flush();
         writer.PositionTarget(123500, AutopilotLink.Accelerations, 0, 0, 0);
+        writer.PositionTarget(123550, AutopilotLink.Accelerations, 0, -1, 3000, -375);
         writer.Flush();
 
-        byte[] expected = Bytes(OwnHeartbeat + Request + Target + Level), written = new byte[256];
+        byte[] expected = Bytes(OwnHeartbeat + Request + Target + Level + Climb), written = new byte[512];
         Assert.AreEqual(expected.Length, line.Read(written, 0, written.Length));
         for (int i = 0; i < expected.Length; i++)
         {
@@ -70,6 +71,21 @@ internal static class MavlinkTests
         Assert.IsFalse(Hear(CopterLoiter).IsEngaged);
         Assert.IsFalse(Hear(PlaneAcro).IsEngaged);
         Assert.IsFalse(Hear(GroundStation).HasHeartbeat);
+    }
+
+    [TestMethod]
+    public static void Only_PX4_has_a_failsafe_that_hides_the_pilots_mode()
+    {
+        Assert.IsTrue(Hear(Px4Failsafe).IsInFailsafe);
+        Assert.IsFalse(Hear(Px4Failsafe + Px4Position).IsInFailsafe);
+        Assert.IsFalse(Hear(CopterFailsafe).IsInFailsafe);
+    }
+
+    [TestMethod]
+    public static void Frames_of_MAVLink_1_are_passed_over()
+    {
+        Assert.IsFalse(Hear(OldHeartbeat).HasHeartbeat);
+        Assert.IsTrue(Hear(Attitude + OldHeartbeat + Px4Position + OldHeartbeat + Position).HasPosition);
     }
 
     [TestMethod]

@@ -20,6 +20,8 @@ internal sealed class Autopilot
 
     /// <summary>Whether <see cref="IsEngaged"/> is news. Silence must not pass for a switch that is off.</summary>
     public bool IsHeard;
+
+    /// <summary>The arm switch. A failsafe hides where the pilot's switch is, so it does not pass for off.</summary>
     public bool IsEngaged;
 
     private readonly AutopilotBinding _binding;
@@ -83,10 +85,11 @@ internal sealed class Autopilot
             }
         }
 
-        IsEngaged = link.IsEngaged;
+        IsEngaged = link.IsEngaged || link.IsInFailsafe;
         IsHeard = _ticksUntilSilent != 0;
         return !IsHeard ? found | Reasons.StaleSensor | Reasons.AutopilotSilent
             : _ticksUntilStale == 0 ? found | Reasons.StaleSensor | Reasons.NoPosition
+            : link.IsInFailsafe ? found | Reasons.StaleSensor | Reasons.AutopilotFailsafe
             : found;
     }
 
@@ -102,7 +105,7 @@ internal sealed class Autopilot
     {
         _isSteering = true;
         _zerosLeft = LevellingFrames;
-        _link.Command(commands[_binding.NorthOutput], commands[_binding.EastOutput], _origin[2]);
+        _link.Steer(commands[_binding.NorthOutput], commands[_binding.EastOutput], _origin[2]);
         _link.KeepInTouch();
     }
 
@@ -115,7 +118,7 @@ internal sealed class Autopilot
             _zerosLeft = LevellingFrames;
             SendZero();
         }
-        else if (_zerosLeft != 0 && _hasHeight)
+        else if (_zerosLeft != 0 && _hasHeight && !_link.IsInFailsafe)
         {
             _zerosLeft--;
             SendZero();
@@ -135,7 +138,7 @@ internal sealed class Autopilot
 
     private void SendZero()
     {
-        _link.Command(0, 0, _origin[2]);
+        _link.Level(_origin[2]);
         _isSteering = false;
     }
 }

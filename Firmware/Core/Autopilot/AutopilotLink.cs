@@ -18,14 +18,20 @@ internal sealed class AutopilotLink
     /// <summary>PX4 holds the height only if it is given one. This mask gives z and all three accelerations.</summary>
     public const int HeightAndAccelerations = 0x0C3B;
 
-    /// <summary>Copter takes a vector whole or not at all, and holds the height by itself.</summary>
+    /// <summary>Copter takes a vector whole or not at all, so it cannot be given a height with these.</summary>
     public const int Accelerations = 0x0C3F;
 
     private const int OnboardController = 18;
     private const int NotAnAutopilot = 8;
+    private const int Critical = 5;
     private const int UsualSystem = 1;
     private const int SecondMicros = 1000000;
     private const int TurnMicros = 1200000;
+
+    // For CorrectHeight, in seconds, mm and mm/s².
+    private const int HeightLookAhead = 3;
+    private const int HeightBand = 250;
+    private const int MaxHeightCorrection = 1000;
 
     /// <summary>
     /// The MAV_TYPEs that can hover, a bit for each. On ArduPilot's planes and rovers, mode 4 is another mode.
@@ -37,6 +43,12 @@ internal sealed class AutopilotLink
 
     /// <summary>By its last heartbeat, the aircraft is armed and in offboard or guided mode.</summary>
     public bool IsEngaged;
+
+    /// <summary>
+    /// PX4 is in a mode that a failsafe chose. It remembers the pilot's mode, and goes back to offboard by itself if
+    /// setpoints come again. Copter's failsafes change the mode for good.
+    /// </summary>
+    public bool IsInFailsafe;
 
     // What the last Listen heard.
     public bool HasHeartbeat;
@@ -104,11 +116,11 @@ internal sealed class AutopilotLink
     }
 
     /// <summary>Asks for accelerations in mm/s², at the height z in mm.</summary>
-    public void Command(int north, int east, int z)
-    {
-        _writer.PositionTarget((int)(_micros / 1000), _mask, _mask == Accelerations ? 0 : z, north, east);
-        _writer.Flush();
-    }
+    public void Steer(int north, int east, int z) =>
+        Command(north, east, _mask == Accelerations ? CorrectHeight(z) : 0, z);
+
+    /// <summary>Asks for no acceleration at all.</summary>
+    public void Level(int z) => Command(0, 0, 0, z);
 
     /// <summary>Ends a tick with at most one more frame, so that a tick's frames fit the UART's FIFO.</summary>
     public void KeepInTouch()
@@ -134,6 +146,25 @@ internal sealed class AutopilotLink
         _writer.Flush();
     }
 
+    private void Command(int north, int east, int down, int z)
+    {
+        _writer.PositionTarget((int)(_micros / 1000), _mask, _mask == Accelerations ? 0 : z, north, east, down);
+        _writer.Flush();
+    }
+
+    /// <summary>
+    /// Copter's height loop keeps whatever vertical speed it measured at the first setpoint, and would sink or climb
+    /// for ever. This is the acceleration that ends that. It is zero while the aircraft is headed for about z.
+    /// </summary>
+    private int CorrectHeight(int z)
+    {
+        long miss = Motion[2] - z + (HeightLookAhead * (long)Motion[5]);
+        long down = (miss > HeightBand ? HeightBand - miss : miss < -HeightBand ? -HeightBand - miss : 0) / 2;
+        return down > MaxHeightCorrection ? MaxHeightCorrection
+            : down < -MaxHeightCorrection ? -MaxHeightCorrection
+            : (int)down;
+    }
+
     private void HearHeartbeat(int system, byte[] payload)
     {
         int type = payload[4];
@@ -147,6 +178,7 @@ internal sealed class AutopilotLink
             ? payload[2] == Px4Offboard
             : BitConverter.ToInt32(payload, 0) == CopterGuided;
         IsEngaged = isOffboard && (payload[6] & ArmedFlag) != 0 && type < 64 && ((Multicopters >> type) & 1) != 0;
+        IsInFailsafe = autopilot == Px4 && !isOffboard && payload[7] == Critical;
         HasHeartbeat = true;
         _mask = autopilot == Px4 ? HeightAndAccelerations : Accelerations;
     }

@@ -20,10 +20,10 @@ internal sealed class MavlinkWriter(ILinkPort port, int componentId)
     private int _waiting;
     private int _sequence;
 
-    public void Heartbeat(int type, int autopilot, int baseMode, int customMode)
+    public void Heartbeat(int type, int autopilot, int baseMode, int customMode, int status = Active)
     {
         Put(0, customMode);
-        Put(4, type | (autopilot << 8) | (baseMode << 16) | (Active << 24));
+        Put(4, type | (autopilot << 8) | (baseMode << 16) | (status << 24));
         Put(8, Version);
         Send(Mavlink.Heartbeat, 9);
     }
@@ -51,12 +51,13 @@ internal sealed class MavlinkWriter(ILinkPort port, int componentId)
 
     /// <summary>To the autopilot of <see cref="SystemId"/>: z in mm, and accelerations in mm/s².</summary>
     /// <param name="mask">A set bit tells it to ignore a field.</param>
-    public void PositionTarget(int milliseconds, int mask, int z, int north, int east)
+    public void PositionTarget(int milliseconds, int mask, int z, int north, int east, int down = 0)
     {
         Put(0, milliseconds);
         Put(12, Mavlink.FromThousandths(z));
         Put(28, Mavlink.FromThousandths(north));
         Put(32, Mavlink.FromThousandths(east));
+        Put(36, Mavlink.FromThousandths(down));
         Put(48, mask | (SystemId << 16) | (Mavlink.AutopilotComponent << 24));
         _frame[At + 52] = LocalFrame;
         Send(Mavlink.PositionTarget, 53);

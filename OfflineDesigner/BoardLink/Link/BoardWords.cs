@@ -35,6 +35,8 @@ internal static class BoardWords
         (Reasons.NoPosition, "no-position",
             "the autopilot sends no LOCAL_POSITION_NED, or too few; it needs a position fix"),
         (Reasons.PositionJump, "position-jump", "the autopilot's position moved further than its speed explains"),
+        (Reasons.AutopilotFailsafe, "autopilot-failsafe",
+            "a failsafe of PX4 has the aircraft; switch to another mode before offboard mode again"),
         (Reasons.FarFromSetpoint, "far-from-setpoint", "hold the robot as near to zero as the design's arm_within asks"),
         (Reasons.SensorStarting, "sensor-starting",
             "an I2C device is starting, or a gyro is measuring its offset; keep the robot still"),

@@ -61,7 +61,7 @@ internal sealed class VirtualAircraft(AutopilotKind kind) : ILinkPort
     public void AfterTick(SimulatedRobot robot)
     {
         _autopilot?.Listen();
-        _autopilot?.Acceleration.CopyTo(robot.Accelerations, 0);
+        _autopilot?.Acceleration.AsSpan(0, robot.Accelerations.Length).CopyTo(robot.Accelerations);
     }
 
     public int Read(byte[] buffer, int offset, int count) => _autopilot?.Read(buffer, offset, count) ?? 0;

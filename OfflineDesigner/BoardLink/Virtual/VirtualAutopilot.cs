@@ -22,7 +22,7 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
     private readonly ByteQueue _toBoard = new(MavlinkReader.BufferBytes);
     private readonly ByteQueue _fromBoard = new(512);
     private readonly OtherTraffic _traffic = new(system);
-    private readonly double[] _command = new double[2];
+    private readonly double[] _command = new double[3];
     private MavlinkWriter? _writer;
     private MavlinkReader? _reader;
     private long _ticks;
@@ -32,14 +32,17 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
     private double _streamBegan;
     private double _lastSetpoint = double.NegativeInfinity;
 
-    /// <summary>In offboard or guided mode. The aircraft is always armed.</summary>
+    /// <summary>The pilot has chosen offboard or guided mode. The aircraft is always armed.</summary>
     public bool IsEngaged { get; private set; }
+
+    /// <summary>Without setpoints PX4 shows another mode, until they come again. Copter only brakes.</summary>
+    public bool IsInFailsafe => kind == AutopilotKind.Px4 && IsEngaged && !IsFollowing;
 
     /// <summary>Whether it follows the board. If not, the autopilot or the pilot holds the aircraft.</summary>
     public bool IsFollowing => IsEngaged && Now - _lastSetpoint <= Timeout;
 
-    /// <summary>What it asks of its attitude loop for the board, north and east in m/s².</summary>
-    public double[] Acceleration { get; } = new double[2];
+    /// <summary>What it asks of its attitude loop for the board, north, east and down in m/s².</summary>
+    public double[] Acceleration { get; } = new double[3];
 
     /// <summary>The z in metres that PX4 was last given, if any.</summary>
     public double? Height { get; private set; }
@@ -73,9 +76,9 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
         {
             // Copter sets the guided flag, 8, in every mode that uses its position controller.
             (int autopilot, int baseMode, int customMode) = kind == AutopilotKind.Px4
-                ? (12, 0x81, (IsEngaged ? 6 : 3) << 16)
+                ? (12, 0x81, (IsFollowing ? 6 : 3) << 16)
                 : (3, 0xD9, IsEngaged ? 4 : 5);
-            _writer.Heartbeat(type: 2, autopilot, baseMode, customMode);
+            _writer.Heartbeat(type: 2, autopilot, baseMode, customMode, status: IsInFailsafe ? 5 : 4);
         }
 
         if (SendsPositions && IsDue(ref _nextPosition, _positionInterval))
@@ -106,8 +109,6 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
             }
         }
 
-        // PX4's failsafe leaves the mode. Copter brakes, and stays in it.
-        IsEngaged &= kind == AutopilotKind.Copter || IsFollowing;
         double step = kind == AutopilotKind.Copter ? CopterJerk * sampleTime : double.MaxValue;
         for (int i = 0; i < Acceleration.Length; i++)
         {
@@ -132,7 +133,11 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
         {
             _streamBegan = Now - _lastSetpoint < 0.5 ? _streamBegan : Now;
             _lastSetpoint = Now;
-            (_command[0], _command[1]) = (BitConverter.ToSingle(payload, 28), BitConverter.ToSingle(payload, 32));
+            for (int i = 0; i < _command.Length; i++)
+            {
+                _command[i] = BitConverter.ToSingle(payload, 28 + (4 * i));
+            }
+
             Height = kind == AutopilotKind.Px4 && (mask & 4) == 0 ? BitConverter.ToSingle(payload, 12) : null;
         }
     }

@@ -10,6 +10,13 @@ internal sealed class VirtualBoard : IDisposable
     private const int LongestSleepMilliseconds = 20;
     private static readonly TimeSpan LongestWaitForStep = TimeSpan.FromSeconds(1);
 
+    /// <summary>Each may be the cause of those behind it.</summary>
+    private static readonly Reasons[] AutopilotWaits =
+    [
+        Reasons.AutopilotSilent, Reasons.NoPosition, Reasons.AutopilotFailsafe, Reasons.SwitchLeftOn,
+        Reasons.NotEngaged,
+    ];
+
     private readonly IBoardPort _line;
     private readonly VirtualSetup _setup;
     private readonly VirtualClock _clock = new();
@@ -139,8 +146,7 @@ internal sealed class VirtualBoard : IDisposable
     /// <summary>With an autopilot outside there may be no host, and nothing else to say what is missing.</summary>
     private void TellOfWaits(Supervisor supervisor)
     {
-        Reasons wait = new[] { Reasons.AutopilotSilent, Reasons.NoPosition, Reasons.SwitchLeftOn, Reasons.NotEngaged }
-            .FirstOrDefault(reason => supervisor.Conditions.HasFlag(reason));
+        Reasons wait = AutopilotWaits.FirstOrDefault(reason => supervisor.Conditions.HasFlag(reason));
         if (wait != _toldWait && wait != Reasons.None)
         {
             _setup.Tell($"Waiting, {BoardWords.Explain(wait).Single()}.");

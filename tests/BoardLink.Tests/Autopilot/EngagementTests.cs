@@ -87,6 +87,53 @@ public class EngagementTests
         hover.Run(3);
 
         Assert.Equal(height, hover.Autopilot.Height.Value, 0.15);
+        Assert.Equal(0, hover.Autopilot.Acceleration[2]);
+    }
+
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(-0.4)]
+    [InlineData(1.5)]
+    public void Copter_does_not_go_on_climbing_or_sinking_as_it_did_when_it_was_engaged(double speed)
+    {
+        Hover hover = New(isCopter: true);
+        hover.Velocity[2] = speed;
+        double height = hover.Engage().Position[2];
+
+        hover.Run(60);
+
+        Assert.Equal(height, hover.Position[2], 0.45);
+        Assert.Equal(0, hover.Velocity[2], 0.01);
+    }
+
+    [Fact]
+    public void Copter_is_left_its_height_while_it_keeps_it()
+    {
+        Hover hover = New(isCopter: true).Engage();
+        hover.EstimateError[2] = 0.2;
+
+        hover.Run(3);
+
+        Assert.All(
+            hover.Messages.Where(message => message.Id == 84),
+            message => Assert.Equal(0, BitConverter.ToSingle(message.Payload, 36)));
+    }
+
+    [Fact]
+    public void A_failsafe_of_PX4_ends_the_flight_though_the_board_found_nothing_wrong()
+    {
+        Hover hover = New(isCopter: false).Engage();
+        hover.IsTransmitWireCut = true;
+
+        // A second each for PX4's timeout, for its next heartbeat, and for one that a cut frame swallows.
+        hover.RunUntil(() => !hover.Supervisor.IsArmed, 3.1);
+        hover.IsTransmitWireCut = false;
+
+        Assert.Equal(Reasons.StaleSensor | Reasons.AutopilotFailsafe, hover.Supervisor.LastFault);
+        hover.Messages.Clear();
+        hover.Run(8);
+        Assert.Empty(hover.Setpoints);
+        Assert.Equal(ArmState.Faulted, hover.Supervisor.State);
     }
 
     [Theory]
@@ -101,7 +148,7 @@ public class EngagementTests
         hover.Run(8);
 
         Assert.False(hover.Supervisor.IsArmed || hover.Autopilot.IsFollowing);
-        Assert.Equal(isCopter ? Reasons.SwitchLeftOn : Reasons.NotEngaged, hover.Supervisor.Blockers);
+        Assert.True(hover.Supervisor.Blockers.HasFlag(Reasons.SwitchLeftOn));
         Assert.All(hover.Setpoints, setpoint => Assert.Equal((0, 0), setpoint));
     }
 

@@ -57,6 +57,8 @@ internal sealed class Hover : ILinkPort
 
     public int LateTicks { get; init; } = 1;
 
+    public bool IsTransmitWireCut { get; set; }
+
     /// <summary>Every message that the board has sent.</summary>
     public List<(int Id, byte[] Payload)> Messages { get; } = [];
 
@@ -110,7 +112,7 @@ internal sealed class Hover : ILinkPort
             Messages.Add((_reader.Message, [.. _reader.Payload]));
         }
 
-        return Autopilot.Write(buffer, offset, count);
+        return IsTransmitWireCut ? count : Autopilot.Write(buffer, offset, count);
     }
 
     private void Tick()
@@ -133,6 +135,8 @@ internal sealed class Hover : ILinkPort
                 Position[i] += Dt * Velocity[i];
             }
 
+            // As Copter does, it keeps the vertical speed that it has.
+            Velocity[2] += Dt * Strength * Autopilot.Acceleration[2];
             Position[2] += Dt * Velocity[2];
         }
     }

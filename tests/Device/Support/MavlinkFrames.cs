@@ -1,9 +1,9 @@
 namespace RiskLqr.Device;
 
-/// <summary>Frames as node-mavlink 2.3.0 encodes them. Unless it says otherwise, system 1, component 1 sent each.</summary>
+/// <summary>Frames as node-mavlink 2.3.0 encodes them, from system 1, component 1 unless it says otherwise.</summary>
 internal static class MavlinkFrames
 {
-    // From system 7, component 191, with the sequence numbers 0 to 3.
+    // From system 7, component 191, with the sequence numbers 0 to 4.
     public const string OwnHeartbeat = "FD0900000007BF000000000000001208000403437E";
 
     /// <summary>LOCAL_POSITION_NED every 25000 µs.</summary>
@@ -18,9 +18,20 @@ internal static class MavlinkFrames
     public const string Level = "FD3500000307BF5400006CE20100000000000000000000000000000000000000000000000000"
         + "00000000000000000000000000000000000000003F0C0701011697";
 
+    /// <summary>At 123550 ms, mask 0x0C3F: ax = −0.001, ay = 3 and az = −0.375.</summary>
+    public const string Climb = "FD3500000407BF5400009EE20100000000000000000000000000000000000000000000000000"
+        + "6F1283BA000040400000C0BE00000000000000003F0C070101F011";
+
     public const string Px4Offboard = "FD09000000010100000000000600020C9104037352";
     public const string Px4Position = "FD09000009010100000000000300020C910403C61B";
     public const string CopterGuided = "FD0900000A0101000000040000000D03D90403B11F";
+
+    // Position mode and Loiter, with the status "critical".
+    public const string Px4Failsafe = "FD09000013010100000000000300020CD10503D0B2";
+    public const string CopterFailsafe = "FD090000140101000000050000000203D90503DC99";
+
+    /// <summary>PX4 in offboard mode, in a frame of MAVLink 1.</summary>
+    public const string OldHeartbeat = "FE091501010000000600020C9104036DCA";
 
     /// <summary>With the guided flag set in base_mode, as Copter sets it.</summary>
     public const string CopterLoiter = "FD0900000B0101000000050000000D03D9040386BD";
