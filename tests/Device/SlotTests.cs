@@ -13,10 +13,10 @@ internal static class SlotTests
     [TestMethod]
     public static void A_slot_that_cannot_be_read_does_not_let_the_other_run()
     {
-        foreach (bool atLookUp in new[] { false, true })
+        foreach (ReadFailure how in new[] { ReadFailure.WhileReading, ReadFailure.OutOfMemoryAtLookUp })
         {
             InternalDrive drive = TwoSaves();
-            drive.Fail(Newer, int.MaxValue, atLookUp);
+            drive.Fail(Newer, int.MaxValue, how);
 
             using var program = new RunningProgram(new SimulatedChip(drive: drive));
 
@@ -26,12 +26,15 @@ internal static class SlotTests
     }
 
     [TestMethod]
-    public static void A_read_that_fails_once_is_tried_again()
+    public static void A_read_that_fails_twice_is_tried_again()
     {
-        InternalDrive drive = TwoSaves();
-        drive.Fail(Newer, 1, false);
+        foreach (ReadFailure how in new[] { ReadFailure.WhileReading, ReadFailure.SeemsAbsent })
+        {
+            InternalDrive drive = TwoSaves();
+            drive.Fail(Newer, 2, how);
 
-        Assert.AreEqual(Crc(-4), BootedCrc(drive));
+            Assert.AreEqual(Crc(-4), BootedCrc(drive));
+        }
     }
 
     [TestMethod]
@@ -40,13 +43,13 @@ internal static class SlotTests
         foreach (string failing in new[] { Older, Newer, Both })
         {
             InternalDrive drive = TwoSaves();
-            drive.Fail(failing, int.MaxValue, false);
+            drive.Fail(failing, int.MaxValue);
             using (var program = new RunningProgram(new SimulatedChip(drive: drive)))
             {
                 Assert.AreEqual((int)Outcome.Done, (int)program.Upload(SampleGains.File(-5)));
             }
 
-            drive.Fail(failing, 0, false);
+            drive.Fail(failing, 0);
             Assert.AreEqual(Crc(-5), BootedCrc(drive));
         }
     }

@@ -10,18 +10,16 @@ internal static class File
 {
     private static InternalDrive Drive => SimulatedChip.Current.Drive;
 
-    /// <summary>Answers false whatever goes wrong.</summary>
-    public static bool Exists(string path) => Drive.Find(path) != null && !Drive.FailsLookUpNow(path);
-
     /// <summary>Throws an IOException for a file that is not there, and lets other troubles through.</summary>
-    public static int GetAttributes(string path) => Drive.Find(path) == null ? throw new IOException()
-        : Drive.FailsLookUpNow(path) ? throw new InvalidOperationException("CLR_E_OUT_OF_MEMORY")
+    public static int GetAttributes(string path) =>
+        Drive.Find(path) == null || Drive.FailsNow(path, ReadFailure.SeemsAbsent) ? throw new IOException()
+        : Drive.FailsNow(path, ReadFailure.OutOfMemoryAtLookUp) ? throw new InvalidOperationException("CLR_E_OUT_OF_MEMORY")
         : 0;
 
     public static byte[] ReadAllBytes(string path)
     {
         byte[] bytes = Drive.Find(path) ?? throw new IOException();
-        return Drive.FailsNow(path) ? throw new IOException() : Start(bytes, bytes.Length);
+        return Drive.FailsNow(path, ReadFailure.WhileReading) ? throw new IOException() : Start(bytes, bytes.Length);
     }
 
     /// <summary>Empties the file first, and holds up every thread while it writes.</summary>
