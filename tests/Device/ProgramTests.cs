@@ -171,6 +171,22 @@ internal static class ProgramTests
     }
 
     [TestMethod]
+    public static void A_restart_leaves_no_pin_high_whichever_tick_it_follows()
+    {
+        for (int ticks = 1; ticks <= 2; ticks++)
+        {
+            using RunningProgram program = Boot(SampleGains.File(-3));
+            program.RunFor(ticks * TickMilliseconds);
+
+            program.Ask(Message.Restart, program.Status(StatusField.Ticket));
+            program.RunFor(milliseconds: 100);
+
+            Assert.IsTrue(program.HasEnded && program.Chip.Output(Heartbeat) == 0);
+            AssertAtRest(program.Chip);
+        }
+    }
+
+    [TestMethod]
     public static void A_pin_that_drove_a_motor_counts_for_an_encoder_after_the_restart()
     {
         using RunningProgram first = Driving();

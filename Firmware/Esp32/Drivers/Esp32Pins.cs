@@ -36,8 +36,6 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins, IAutopilotPins
         I2c = new I2cDevices(wiring, _gpio);
         if (wiring.Autopilot is AutopilotBinding autopilot)
         {
-            // The UART gives its pin no pull-up, and a loose wire would fill the ticks with noise.
-            _gpio.OpenPin(autopilot.ReceivePin, PinMode.InputPullUp);
             var uart = new UartLink(new MicrosecondClock(), autopilot.BaudRate, "COM3");
             uart.Open(autopilot);
             AutopilotPort = uart;
@@ -81,9 +79,11 @@ internal sealed class Esp32Pins(Wiring wiring) : IPins, IAutopilotPins
         }
     }
 
+    /// <summary>A restart keeps each pin's level, and the next wiring may have a motor on any of them.</summary>
     public void Disconnect()
     {
         SetEnable(false);
+        _heartbeat?.Write(false);
         Outputs.Disconnect(_gpio);
     }
 
