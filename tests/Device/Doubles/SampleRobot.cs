@@ -12,16 +12,17 @@ internal static class SampleRobot
     /// <summary>Uploads the gains, cuts the power, and boots again with the emergency stop released.</summary>
     public static RunningProgram Boot(int[] gains)
     {
-        InternalDrive drive;
-        using (var empty = new RunningProgram(new SimulatedChip()))
-        {
-            Require(empty.Upload(gains) == Outcome.Done, "The gains were refused.");
-            drive = empty.Chip.Drive;
-        }
-
-        var chip = new SimulatedChip(drive: drive);
+        var chip = new SimulatedChip(drive: DriveWith(gains));
         chip.Pin(Stop).IsGrounded = true;
         return new RunningProgram(chip);
+    }
+
+    /// <summary>The drive of a board to which these gains were uploaded.</summary>
+    public static InternalDrive DriveWith(int[] gains)
+    {
+        using var empty = new RunningProgram(new SimulatedChip());
+        Require(empty.Upload(gains) == Outcome.Done, "The gains were refused.");
+        return empty.Chip.Drive;
     }
 
     /// <summary>Turns the encoder to 150 counts, waits until the board may arm, and arms it.</summary>
