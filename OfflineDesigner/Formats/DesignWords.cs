@@ -8,11 +8,23 @@ namespace RiskLqr.Formats;
 /// <summary>Phrases about a design that the terminal and the report share.</summary>
 internal static class DesignWords
 {
-    public const string CostAndRisk = "x'Qx is the penalty on the state, cost adds u'Ru to it, and risk is the "
-        + "variance of the next step's x'Qx.";
+    public const string CostAndRisk = "Cost is what LQR makes small: the mean of the state's penalty x'Qx plus the "
+        + "effort u'Ru. Risk is how far that penalty can jump in one step (its variance).";
 
     public const string LawTerms = "K is the feedback, and carries its own minus sign. The constant l leans away from "
         + "the disturbance's rare large values, and h cancels its mean.";
+
+    public const string Budgets = "A budget binds if it holds the design back, and mu is then the price on risk that "
+        + "just keeps it.";
+
+    public const string PeakDemand = "The peak demand is what the law would ask for with every state at its limit. "
+        + "It is often above the input's limit, where the board clamps it.";
+
+    /// <summary>What a design is called in a heading: its name, or else that of its file.</summary>
+    public static string Title(DesignFile file) => file.Name == "unnamed" ? Path.GetFileName(file.Path) : file.Name;
+
+    /// <summary>A measured figure with its unit, if it has one.</summary>
+    public static string Amount(double value, string unit) => $"{MeasuredFormat.Number(value)} {unit}".TrimEnd();
 
     /// <summary>A name with its unit in brackets, if it has one.</summary>
     public static string WithUnit(string name, string unit) => unit.Length == 0 ? name : $"{name} ({unit})";

@@ -9,6 +9,9 @@ internal sealed class MarginTable(SteadyStateDesign design, AffineLaw? lqr)
 {
     public const string Title = "Stability margins of the whole loop, one input at a time";
 
+    public const string Note = "The margins say how far each input may differ from the model, in strength, phase or "
+        + "delay, before the loop turns unstable. They include the filter.";
+
     private readonly IReadOnlyList<InputMargins>? _lqr =
         lqr is null || design.Mu == 0 ? null : Designer.Margins(design.Problem, lqr);
 
@@ -23,9 +26,9 @@ internal sealed class MarginTable(SteadyStateDesign design, AffineLaw? lqr)
     public IReadOnlyList<string> Inputs => design.Problem.Plant.InputNames;
 
     public IEnumerable<string[]> Rows => (Design ?? []).SelectMany(IEnumerable<string[]> (margins, i) =>
-        _lqr is null
-            ? [Row(Inputs[i], "this design", margins)]
-            : [Row(Inputs[i], "this design", margins), Row(Inputs[i], "plain LQR", _lqr[i])]);
+        _lqr is null ? [Row(Inputs[i], "this design", margins)]
+        : Row("", "", margins).SequenceEqual(Row("", "", _lqr[i])) ? [Row(Inputs[i], "both", margins)]
+        : [Row(Inputs[i], "this design", margins), Row(Inputs[i], "plain LQR", _lqr[i])]);
 
     public IReadOnlyList<string> Warnings => Design is null
         ? ["The stability margins are left out, because a loop with so many states and inputs would take minutes."]

@@ -16,6 +16,9 @@ internal sealed record SimulationPlan
     /// <summary>If above zero, the run pays for its last state and starts again after so many steps.</summary>
     public int Horizon { get; init; }
 
+    /// <summary>The state whose distance from zero is kept as a whole distribution.</summary>
+    public int LeadingState { get; init; }
+
     public long FirstRecordedStep { get; init; }
 
     public long RecordedSteps { get; init; }
@@ -66,6 +69,9 @@ internal sealed class SimulatedRun
 
     /// <summary>Of x'Qx.</summary>
     public Distribution Penalty { get; } = new();
+
+    /// <summary>Of the size of the plan's leading state.</summary>
+    public Distribution Distance { get; } = new();
 
     /// <summary>The step with the largest x'Qx among the first million.</summary>
     public (long Step, double Penalty) WorstEarlyStep { get; private set; }
@@ -126,6 +132,7 @@ internal sealed class SimulatedRun
         }
 
         Inputs.Add(inputs);
+        Distance.Add(Math.Abs(state[_plan.LeadingState]));
         _plant.Step(noise.Disturbance(step));
         double surprise = noise.Surprise(step, state);
         Penalty.Add(penalty);

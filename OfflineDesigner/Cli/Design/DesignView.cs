@@ -11,8 +11,12 @@ namespace RiskLqr.Cli;
 /// <summary>The tables and JSON that steady-state designs, horizons and gains files share.</summary>
 internal static class DesignView
 {
-    public static void WriteHeading(Terminal terminal, DesignFile file) => terminal.Output.WriteLine(DesignWords.Heading(
-        file.Name, file.Plant.States, file.Plant.Inputs, file.Plant.SampleTime, file.Problem.InputDelay) + "\n");
+    public static void WriteHeading(Terminal terminal, DesignFile file)
+    {
+        Plant plant = file.Plant;
+        terminal.Output.WriteLine(DesignWords.Heading(
+            DesignWords.Title(file), plant.States, plant.Inputs, plant.SampleTime, file.Problem.InputDelay) + "\n");
+    }
 
     /// <summary>A column for each input, because there are fewer of them than states.</summary>
     /// <param name="otherStates">A sentence on the states that are not the plant's own.</param>
@@ -44,7 +48,7 @@ internal static class DesignView
 
     public static TextTable BudgetTable(IEnumerable<BudgetResult> budgets, string title = "Budgets")
     {
-        var table = new TextTable(title, "name", "budget", "risk", "plain LQR's", "price (mu)", "binds");
+        var table = new TextTable(title, "", "budget", "this design", "plain LQR", "mu", "binds");
         foreach (BudgetResult budget in budgets)
         {
             table.Add(

@@ -22,6 +22,7 @@ internal sealed class HorizonView(DesignFile file, HorizonDesign design, Horizon
             string title = $"Budgets: {design.Budgets.Count(budget => budget.Binds)} of {design.Budgets.Count} bind";
             DesignView.BudgetTable(FirstAndLast(design.Budgets.Count).Select(i => design.Budgets[i]), title)
                 .Write(terminal);
+            DesignView.WriteNote(terminal, DesignWords.Budgets);
         }
 
         StageTable($"The laws u = Kx + l + h over {steps}{DesignWords.WithMu(design.Mu)}").Write(terminal);

@@ -17,6 +17,7 @@ internal sealed class MarginsView(SteadyStateDesign design, Performance? lqr) : 
         {
             var table = new TextTable(MarginTable.Title, MarginTable.Headings) { NamingColumns = 2 };
             _margins.Rows.Aggregate(table, (filled, row) => filled.Add(row)).Write(terminal);
+            DesignView.WriteNote(terminal, MarginTable.Note);
         }
     }
 

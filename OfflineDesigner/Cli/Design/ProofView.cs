@@ -29,6 +29,7 @@ internal sealed class ProofView(CompiledGains gains, string? path) : IView
         }
 
         table.Write(terminal);
+        terminal.WriteParagraph(DesignWords.PeakDemand);
         terminal.Output.WriteLine(
             $"No sum can overflow: the largest needs {Format.AtMost(Proof.SumBits)} of 63 bits.\n"
             + "The loop with its rounded gains is stable, "

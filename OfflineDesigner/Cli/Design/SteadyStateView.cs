@@ -42,6 +42,7 @@ internal sealed class SteadyStateView(
         if (design.Budgets.Count > 0)
         {
             DesignView.BudgetTable(design.Budgets).Write(terminal);
+            DesignView.WriteNote(terminal, DesignWords.Budgets);
         }
 
         margins.Write(terminal);
@@ -146,9 +147,12 @@ internal sealed class SteadyStateView(
         [.. covariance.Diagonal().Select(variance => Math.Sqrt(Math.Max(0, variance)))];
 
     /// <summary>The time in which the loop's slowest mode falls to 1/e.</summary>
-    private string TimeConstant(Performance loop) => loop.SpectralRadius < NeverSettles
-        ? MeasuredFormat.Number(-file.Plant.SampleTime / Math.Log(loop.SpectralRadius)) + " s"
-        : "endless";
+    private string TimeConstant(Performance loop) => loop.SpectralRadius switch
+    {
+        < 1 / Math.E => "under a step",
+        < NeverSettles and double pole => DesignWords.Amount(-file.Plant.SampleTime / Math.Log(pole), "s"),
+        _ => "endless",
+    };
 
     private void WriteSignals(Terminal terminal)
     {
@@ -193,7 +197,7 @@ internal sealed class SteadyStateView(
         for (int i = 0; i < file.Plant.States; i++)
         {
             Vector<double> row = gain.Row(i);
-            row.CoerceZero(1e-24 * row.InfinityNorm());
+            row.CoerceZero(1e-15 * row.InfinityNorm());
             string name = DesignWords.WithUnit(file.Plant.StateNames[i], file.StateUnits[i]);
             table.Add([name, MeasuredFormat.Number(error[i]), .. DesignView.Cells(row)]);
         }

@@ -15,7 +15,11 @@ internal sealed class HilView(string design, BoardClient client, HilResults resu
     public void Write(Terminal terminal)
     {
         string board = client.PortName == PortOption.Virtual ? "a virtual board" : client.PortName;
-        terminal.Output.WriteLine(Format.OneLine($"Hardware in the loop: {design} on {board}") + "\n");
+        terminal.Output.WriteLine(Format.OneLine($"Hardware in the loop: {design} on {board}"));
+        DesignView.WriteNote(
+            terminal,
+            "The board controls a simulated robot, and the PC checks each of its answers. Then each fault in turn must "
+            + "make it stop, for the reason at the end of its line.");
         int width = results.Cases.Max(each => each.Name.Length);
         foreach (HilCase each in results.Cases)
         {

@@ -81,7 +81,8 @@ internal sealed class GainsView(GainsFile file) : IView
 
     private TextTable SignalTable()
     {
-        var table = new TextTable("States and inputs", "", "limits", "resolution", "worst rounding error");
+        var table = new TextTable(
+            "States and inputs, as the board holds them", "", "limits", "resolution", "worst rounding error");
         foreach ((ScaledSignal state, Interval limits) in file.PlantStates.Zip(StateLimits))
         {
             table.Add(Cells(state, limits));
@@ -112,12 +113,15 @@ internal sealed class GainsView(GainsFile file) : IView
             .. About.Sensors.Select(sensor => $"sensor {sensor.Name}"),
         ];
         var table = new TextTable(
-            "The estimate of each state is a constant plus the sum of these terms",
+            "The filter: each state's estimate is a constant plus these weighted terms",
             ["weight of", .. Names(file.PlantStates)]);
         Matrix<double> estimator = file.Estimator;
         for (int j = 0; j < sources.Length; j++)
         {
-            table.Add([sources[j], .. DesignView.Cells(estimator.Column(j, 0, file.PlantStates.Count))]);
+            if (estimator.Column(j, 0, file.PlantStates.Count) is var weights && weights.InfinityNorm() > 0)
+            {
+                table.Add([sources[j], .. DesignView.Cells(weights)]);
+            }
         }
 
         return table;

@@ -43,6 +43,10 @@ internal sealed class WiringView : IView
         if (_sensors.Any(sensor => sensor.MaxStep is not null || sensor.Glitches > 0 || sensor.StuckAfter is not null))
         {
             CheckTable().Write(terminal);
+            DesignView.WriteNote(
+                terminal,
+                "A glitch is a reading that leaves its range or takes a larger step. The board disarms after more of "
+                + "them in a row than this, or when a reading stays stuck for that long while it is driven.");
         }
 
         _outputs.Write(terminal);
@@ -118,7 +122,7 @@ internal sealed class WiringView : IView
 
     private TextTable SensorTable()
     {
-        var table = new TextTable("Sensors", "sensor", "unit", "from", "per count", "offset", "plausible");
+        var table = new TextTable("Sensors", "sensor", "unit", "from", "per count", "offset", "accepted range");
         foreach (Sensor sensor in _sensors)
         {
             table.Add(

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using RiskLqr.BoardLink;
 using RiskLqr.Design;
+using RiskLqr.Formats;
 using RiskLqr.Messages;
 using RiskLqr.Simulation;
 
@@ -16,7 +17,7 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
 
     public void Write(Terminal terminal)
     {
-        terminal.WriteParagraph($"{comparison.File.Name}: {_verdict.Setting}");
+        terminal.WriteParagraph($"{DesignWords.Title(comparison.File)}: {_verdict.Setting}");
         terminal.Output.WriteLine();
         ScoreTable scores = _verdict.Scores;
         if (scores.HasFigures)
@@ -52,6 +53,7 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         json.WriteReal("recordSteps", comparison.RecordLength);
         json.WriteReal("horizon", comparison.File.Horizon?.Steps);
         json.WriteReal("mu", comparison.Mu);
+        json.WriteString("leadingState", comparison.File.Plant.StateNames[comparison.LeadingState]);
         json.WriteObject("controllers", () =>
         {
             foreach (ComparedController compared in comparison.Controllers)
@@ -90,6 +92,7 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
         WriteSignals(json, "stateMean", finished?.States.Mean);
         WriteSignals(json, "stateRms", finished?.States.Rms);
         WriteSignals(json, "statePeak", finished?.States.Peak);
+        json.WriteReal("leadingStateP99", finished?.Distance.Quantile(0.99));
         WriteSignals(json, "inputRms", finished?.Inputs.Rms);
         WriteSignals(json, "inputPeak", finished?.Inputs.Peak);
 
@@ -108,6 +111,7 @@ internal sealed class ComparisonView(Comparison comparison, IReadOnlyList<string
             WriteSignals(json, "stateRms", predicted.StateRms);
             WriteSignals(json, "inputRms", predicted.InputRms);
         });
+        json.WriteReal("spectralRadius", compared.SpectralRadius);
         Disarming? disarming = compared.Run.Disarming;
         json.WriteReal("disarmedAfter", disarming?.After);
         json.WriteString("disarmReason", disarming is null ? null : BoardWords.List(disarming.Reason));

@@ -19,13 +19,13 @@ internal sealed class SimulateCommand
         Text("--steps", "N", "Run so many steps, such as 5000 or 1e6. [default: 100000, or a record's length]");
     private readonly Option<string> _seed = Text("--seed", "S", "Choose the noise by a whole number.", "1");
     private readonly Option<string> _report = Text("--report", "HTML", "Write a self-contained page of plots.");
-    private readonly Option<string> _plot = Text("--plot", "SVG", "Write the report's plot of the tail by itself.");
+    private readonly Option<string> _plot = Text("--plot", "SVG", "Plot how often the state's penalty is large.");
     private readonly Option<string> _timePlot =
-        Text("--time-plot", "SVG", "Write the report's plot of the leading state against time by itself.");
+        Text("--time-plot", "SVG", "Plot the table's first state over a typical stretch of the run.");
     private readonly Option<string> _csv = Text("--csv", "FILE", "Write every step as a run log.");
     private readonly Option<string> _start = InitialStateOption.Create("Start from this state instead of zero.");
     private readonly Option<string> _leqgShare =
-        Text("--leqg", "SHARE", "Set LEQG's theta as a share of its breakdown.", "0.95");
+        Text("--leqg", "SHARE", "Set the LEQG baseline's caution, as a share of the greatest.", "0.95");
 
     public static Command Create(Terminal terminal, CancellationToken cancellation)
     {

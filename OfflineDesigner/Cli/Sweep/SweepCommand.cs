@@ -128,6 +128,6 @@ internal static class SweepCommand
         }
 
         SteadyStateDesign design = file.Explaining(() => Designer.SteadyState(file.Problem, goal));
-        return new SweepPoint(design.Mu, design.Cost, design.Risk, Prediction.Of(design).StateRms);
+        return new SweepPoint(design.Mu, design.Cost, design.Risk, Prediction.Of(design));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RiskLqr.Design;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
 using RiskLqr.Simulation;
@@ -6,8 +7,8 @@ using RiskLqr.Simulation;
 namespace RiskLqr.Cli;
 
 /// <param name="Mu">Null for a design with several budgets.</param>
-/// <param name="StateRms">Null over a horizon.</param>
-internal sealed record SweepPoint(double? Mu, double Cost, double Risk, double[]? StateRms = null);
+/// <param name="Predicted">Gives the rms values. Null over a horizon.</param>
+internal sealed record SweepPoint(double? Mu, double Cost, double Risk, Prediction? Predicted = null);
 
 /// <summary>Cost against risk as a table, as CSV and as JSON.</summary>
 /// <param name="floor">The least risk that any law has, where that is known.</param>
@@ -26,28 +27,38 @@ internal sealed class SweepView(
     {
         DesignView.WriteHeading(terminal, file);
         string span = file.Horizon is { } horizon ? $"over {Format.Count(horizon.Steps, "step")}" : "for each step";
-        int lead = plain.StateRms is { } rms ? Prediction.LeadingState(file.Problem, rms) : 0;
-        string leadRms = DesignWords.WithUnit($"{file.Plant.StateNames[lead]} rms", file.StateUnits[lead]);
+        Plant plant = file.Plant;
+        int state = plain.Predicted?.StateRms is { } rms ? Prediction.LeadingState(file.Problem, rms) : 0;
+        int input = Enumerable.Range(0, plant.Inputs)
+            .MaxBy(i => file.Problem.R[i, i] * Math.Pow(plain.Predicted?.InputRms![i] ?? 0, 2));
         var table = new TextTable(
             $"What less risk costs, predicted {span}",
-            "budget_ratio", "", "extra cost", leadRms, "cost", "risk", "mu");
+            "budget_ratio",
+            "",
+            DesignWords.WithUnit($"{plant.StateNames[state]} rms", file.StateUnits[state]),
+            DesignWords.WithUnit($"{plant.InputNames[input]} rms", file.InputUnits[input]),
+            "extra cost",
+            "mu");
         foreach (SweepPoint point in points)
         {
             double ratio = Ratio(point.Risk, plain.Risk);
             table.Add(
                 Format.Number(ratio, 4),
                 new string('█', (int)Math.Round(BarCells * Math.Clamp(ratio, 0, 1))),
+                point.Predicted is null ? "" : MeasuredFormat.Number(point.Predicted.StateRms![state]),
+                point.Predicted is null ? "" : MeasuredFormat.Number(point.Predicted.InputRms![input]),
                 DesignView.Change(point.Cost, plain.Cost),
-                point.StateRms is null ? "" : MeasuredFormat.Number(point.StateRms[lead]),
-                MeasuredFormat.Number(point.Cost),
-                MeasuredFormat.Number(point.Risk),
                 Format.Number(point.Mu ?? 0));
         }
 
         table.Write(terminal);
         terminal.WriteParagraph(
-            "budget_ratio is the risk as a share of plain LQR's, and mu is the price of risk that gives it. To choose a "
-            + "row, copy either into [risk].");
+            $"{DesignWords.CostAndRisk} Plain LQR has the cost {MeasuredFormat.Number(plain.Cost)} and the risk "
+            + $"{MeasuredFormat.Number(plain.Risk)}.");
+        DesignView.WriteNote(
+            terminal,
+            "budget_ratio and its bar are the risk as a share of plain LQR's, and mu is the price on risk that gives "
+            + "it. To choose a row, copy either number into [risk].");
         if (own is not null && own.Mu != 0 && plain.Cost > 0)
         {
             string price = own.Mu is { } mu ? $"mu = {Format.Number(mu)}" : "several budgets";

@@ -18,10 +18,22 @@ internal enum Role
 /// <summary>A controller in a comparison: its run, and what the design's model predicts for it per step.</summary>
 /// <param name="Create">Makes the controller afresh, for another run on a true plant.</param>
 internal sealed record ComparedController(
-    Role Role, string Label, Func<DesignProblem, IController> Create, SimulatedRun Run, Prediction Prediction)
+    Role Role, string Label, Func<DesignProblem, IController> Create, Prediction Prediction)
 {
+    /// <summary>Is set once the whole comparison is lined up.</summary>
+    public SimulatedRun Run { get; init; } = null!;
+
     /// <summary>Null over a horizon.</summary>
     public Performance? SteadyState { get; init; }
+
+    /// <summary>
+    /// The size of the largest pole of its loop on the plant that it runs on, with no limits. Null over a horizon, and
+    /// for a loop that is too large to tell.
+    /// </summary>
+    public double? SpectralRadius { get; init; }
+
+    /// <summary>A mode that the design leaves alone has a pole at 1, which rounding can move a little.</summary>
+    public bool IsUnstable => SpectralRadius > 1 + 1e-5;
 
     public bool IsBaseline => Role >= Role.Lqr;
 
@@ -43,6 +55,9 @@ internal sealed record ComparedController(
         Run.Penalty.StandardDeviation,
         Run.Penalty.Quantile(0.99),
         Run.Penalty.Max);
+
+    /// <summary>A fresh run of this controller.</summary>
+    public SimulatedRun Start(DesignProblem truth, SimulationPlan plan) => new(truth, Create(truth), plan);
 }
 
 /// <summary>Cost and risk per step, and then four figures of x'Qx.</summary>

@@ -18,6 +18,9 @@ internal sealed record SimulationSettings(long? Steps, ulong Seed, double LeqgSh
 /// <summary>A design and its baselines, lined up to run through the same noise.</summary>
 internal sealed class Comparison
 {
+    /// <summary>Enough to tell which state matters most on a plant that no formula describes.</summary>
+    private const int PilotSteps = 2000;
+
     private readonly List<ComparedController> _controllers = [];
     private readonly List<string> _absences = [];
 
@@ -38,6 +41,9 @@ internal sealed class Comparison
             Gains = file.Robot is null ? null : file.Compile(Design);
             LineUpInSteadyState(Design, settings.LeqgShare);
         }
+
+        Plan = Plan with { LeadingState = FindLeadingState() };
+        _controllers = _controllers.ConvertAll(each => each with { Run = each.Start(TrueProblem, Plan) });
     }
 
     public DesignFile File { get; }
@@ -85,38 +91,36 @@ internal sealed class Comparison
     /// <summary>The design with nothing rounded, as the baselines are. Only this is fair to set against them.</summary>
     public ComparedController Unrounded => this[Role.Risk]!;
 
-    /// <summary>The baselines that are not the design itself.</summary>
-    public IEnumerable<ComparedController> Rivals =>
-        new[] { Role.Lqr, Role.ScaledLqr, Role.Leqg }.Where(role => !IsPlainLqr || role == Role.Leqg)
-            .Select(role => this[role])
-            .OfType<ComparedController>();
+    /// <summary>The baselines that are neither the design itself nor plain LQR over again.</summary>
+    public IEnumerable<ComparedController> Rivals => _controllers.Where(compared => compared.IsBaseline)
+        .Where(baseline => baseline.Role == Role.Lqr ? !IsPlainLqr : !RepeatsLqr(baseline))
+        .OrderBy(baseline => baseline.Role == Role.Leqg);
 
     /// <summary>A sentence on each controller that had to be left out.</summary>
     public IReadOnlyList<string> Absences => _absences;
 
     public bool StartsAtZero => Plan.InitialState.All(value => value == 0);
 
-    /// <summary>Whether a disturbance or the noise of a sensor moves the robot.</summary>
+    /// <summary>
+    /// Whether anything moves the robot: a disturbance, the noise of a sensor, or the law itself, which leans against
+    /// the disturbance that it expects even on a plant that has none.
+    /// </summary>
     public bool IsDisturbed => TrueProblem.Measurement is { IsExact: false }
         || TrueProblem.Moments.W.Trace() > 0
-        || TrueProblem.Moments.Mean.Any(mean => mean != 0);
+        || TrueProblem.Moments.Mean.Concat(Problem.Moments.Mean).Concat(Law.L).Any(value => value != 0);
 
     /// <summary>The state that matters most: the one that adds most to plain LQR's penalty.</summary>
-    public int LeadingState
-    {
-        get
-        {
-            ComparedController reference = this[Role.Lqr] ?? Unrounded;
-            double[] rms = HasRunAway(reference) || (StartsAtZero && !IsDisturbed)
-                ? reference.Prediction.StateRms ?? new double[Problem.Plant.States]
-                : reference.Run.States.Rms;
-            return Prediction.LeadingState(Problem, rms);
-        }
-    }
+    public int LeadingState => Plan.LeadingState;
 
     private DesignProblem Problem => File.Problem;
 
     public ComparedController? this[Role role] => _controllers.Find(compared => compared.Role == role);
+
+    /// <summary>Whether a baseline that was tuned came out as plain LQR's own law.</summary>
+    public bool RepeatsLqr(ComparedController baseline) =>
+        baseline is { Role: > Role.Lqr, SteadyState.Law: var law } && this[Role.Lqr]!.SteadyState!.Law is var lqr
+        && (law.K - lqr.K).InfinityNorm() + (law.L + law.H - lqr.L - lqr.H).InfinityNorm()
+            <= 1e-5 * (lqr.K.InfinityNorm() + lqr.H.InfinityNorm());
 
     /// <inheritdoc cref="Simulator.Run"/>
     public void Run(Action<long>? afterBlock, CancellationToken cancellation) => new Simulator(TrueProblem, Seed)
@@ -129,7 +133,7 @@ internal sealed class Comparison
         SimulatedRun run = compared.Run;
         if (run.HasDiverged || File.Robot is not { } robot)
         {
-            return run.HasDiverged;
+            return run.HasDiverged || compared.IsUnstable;
         }
 
         // A plant with no growing mode drifts off too slowly to get far.
@@ -138,6 +142,21 @@ internal sealed class Comparison
             || robot.States.Where((state, i) => Math.Abs(last[i])
                 > FarBeyond * Math.Max(state.Limits.Magnitude, Math.Abs(Plan.InitialState.ElementAtOrDefault(i))))
                 .Any();
+    }
+
+    private int FindLeadingState()
+    {
+        ComparedController reference = this[Role.Lqr] ?? Unrounded;
+        double[]? predicted = reference.Prediction.StateRms;
+        if (predicted is not null && TruthFile is null && (StartsAtZero || IsDisturbed))
+        {
+            return Prediction.LeadingState(Problem, predicted);
+        }
+
+        SimulatedRun pilot = reference.Start(TrueProblem, Plan with { RecordedSteps = 0 });
+        new Simulator(TrueProblem, Seed).Run([pilot], PilotSteps);
+        return Prediction.LeadingState(
+            Problem, pilot.HasDiverged ? predicted ?? new double[Problem.Plant.States] : pilot.States.Rms);
     }
 
     private void LineUpInSteadyState(SteadyStateDesign design, double leqgShare)
@@ -194,16 +213,17 @@ internal sealed class Comparison
         if (exact is not null)
         {
             create ??= _ => Ideal([exact.Law]);
-            _controllers.Add(LineUp(role, label, create, Prediction.Of(exact)) with { SteadyState = exact });
+            _controllers.Add(new ComparedController(role, label, create, Prediction.Of(exact))
+            {
+                SteadyState = exact,
+                SpectralRadius =
+                    TruthFile is null ? exact.SpectralRadius : Truth.SpectralRadius(TrueProblem, Problem, exact.Law),
+            });
         }
     }
 
-    private void Add(Role role, string label, HorizonDesign exact) => _controllers.Add(LineUp(
+    private void Add(Role role, string label, HorizonDesign exact) => _controllers.Add(new ComparedController(
         role, label, _ => Ideal(exact.Stages), new Prediction(exact.Cost / Plan.Horizon, exact.Risk / Plan.Horizon)));
-
-    private ComparedController LineUp(
-        Role role, string label, Func<DesignProblem, IController> create, Prediction prediction) =>
-        new(role, label, create, new SimulatedRun(TrueProblem, create(TrueProblem), Plan), prediction);
 
     private IdealController Ideal(IEnumerable<AffineLaw> stages) =>
         new(Problem, stages, File.Robot is { } robot ? new PhysicalLimits(robot) : null);

@@ -8,6 +8,8 @@ namespace RiskLqr.Simulation;
 /// <summary>What a finished comparison did at the robot's limits, in sentences.</summary>
 internal sealed class LimitFindings(Comparison comparison)
 {
+    private const string OtherModel = "Do not run this design on that plant: design for a model that is closer to it.";
+
     /// <summary>When and why a board would have stopped the design's run. Null if it would not.</summary>
     public string? Disarming
     {
@@ -47,10 +49,15 @@ internal sealed class LimitFindings(Comparison comparison)
         if (comparison.HasRunAway(comparison.Subject))
         {
             return "The robot ran away. " + (comparison.TruthFile is not null
-                ? "Do not run this design on that plant: design for a model that is closer to it."
+                ? OtherModel
                 : comparison.StartsAtZero
                 ? "Do not run this design: widen the input limits, or ask less of the inputs."
                 : "It cannot recover from this start: start it closer to zero, or widen the input limits.");
+        }
+
+        if (comparison.Subject.IsUnstable)
+        {
+            return "The loop is unstable. " + OtherModel;
         }
 
         if (Disarming is null)

@@ -13,7 +13,8 @@ internal sealed record Measure(string Name, string Unit, Func<SimulatedRun, doub
 /// </summary>
 internal sealed class ScoreTable
 {
-    public const string Legend = "The rms and the peak are distances from zero. " + DesignWords.CostAndRisk;
+    public const string Legend = "The rms and the peak are distances from zero, and a 99 % row is passed in one step "
+        + "of a hundred. " + DesignWords.CostAndRisk;
 
     private const int MaxStates = 24;
     private const int MaxInputs = 12;
@@ -36,18 +37,27 @@ internal sealed class ScoreTable
         Measure InputRms(int i) => new(
             $"{file.Plant.InputNames[i]} rms", file.InputUnits[i], run => run.Inputs.Rms[i], predicted.InputRms?[i]);
 
+        (string name, string unit) = (file.Plant.StateNames[lead], file.StateUnits[lead]);
         Measure[] leading =
         [
             StateRms(lead),
-            new($"{file.Plant.StateNames[lead]} peak", file.StateUnits[lead], run => run.States.Peak[lead]),
+            new($"{name} 99 %", unit, run => run.Distance.Quantile(0.99)),
+            new($"{name} peak", unit, run => run.States.Peak[lead]),
         ];
         Measure[] overall =
         [
             new("cost", "", run => run.Cost, predicted.Cost),
             new("risk", "", run => run.Risk, predicted.Risk),
-            new("mean x'Qx", "", run => run.Penalty.Mean),
-            new("99th percentile x'Qx", "", run => run.Penalty.Quantile(0.99)),
+            new("x'Qx mean", "", run => run.Penalty.Mean),
+            new("x'Qx 99 %", "", run => run.Penalty.Quantile(0.99)),
         ];
+        (SimulatedRun own, SimulatedRun ideal) = (comparison.Subject.Run, comparison.Unrounded.Run);
+        ShowsUnrounded = comparison.Gains is not null
+            && !comparison.HasRunAway(comparison.Unrounded)
+            && (comparison.HasRunAway(comparison.Subject)
+                || Math.Max(Mismatch(own.Cost, ideal.Cost), Mismatch(own.Risk, ideal.Risk)) > RoundingThreshold);
+        _columns = [comparison.Subject, .. ShowsUnrounded ? new[] { comparison.Unrounded } : [], .. comparison.Rivals];
+        (leading, overall) = (WithoutRepeats(leading), WithoutRepeats(overall));
         Contested = [.. leading, .. overall];
         _measures =
         [
@@ -56,13 +66,6 @@ internal sealed class ScoreTable
             .. Enumerable.Range(0, Math.Min(file.Plant.Inputs, MaxInputs)).Select(InputRms),
             .. overall,
         ];
-
-        (SimulatedRun own, SimulatedRun ideal) = (comparison.Subject.Run, comparison.Unrounded.Run);
-        ShowsUnrounded = comparison.Gains is not null
-            && !comparison.HasRunAway(comparison.Unrounded)
-            && (comparison.HasRunAway(comparison.Subject)
-                || Math.Max(Mismatch(own.Cost, ideal.Cost), Mismatch(own.Risk, ideal.Risk)) > RoundingThreshold);
-        _columns = [comparison.Subject, .. ShowsUnrounded ? new[] { comparison.Unrounded } : [], .. comparison.Rivals];
     }
 
     /// <summary>The rows on which a baseline can win: not the states and inputs that merely serve the others.</summary>
@@ -87,6 +90,10 @@ internal sealed class ScoreTable
     /// <summary>How far a figure lies from another, as a share of that one.</summary>
     public static double Mismatch(double value, double reference) =>
         reference > 0 ? Math.Abs((value / reference) - 1) : 0;
+
+    /// <summary>With a free input the mean penalty is the cost, and a row that says so again tells nothing.</summary>
+    private Measure[] WithoutRepeats(Measure[] measures) => [.. measures.DistinctBy(measure =>
+        string.Join(' ', _columns.Select(compared => MeasuredFormat.Number(measure.Of(compared.Run)))))];
 
     private string[] Row(string name, string predicted, Func<ComparedController, string> cell) =>
         [name, cell(_columns[0]), predicted, .. _columns.Skip(1).Select(cell)];

@@ -1,4 +1,5 @@
 using RiskLqr.Design;
+using RiskLqr.Design.Numerics;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
 
@@ -7,6 +8,9 @@ namespace RiskLqr.Simulation;
 /// <summary>The robot as it really is, for a design that was made for a model of it.</summary>
 internal static class Truth
 {
+    /// <summary>The poles of a larger loop would take longer than its simulation.</summary>
+    private const int MaxLoopStates = 200;
+
     /// <summary>
     /// The plant, delay, disturbance and sensor noise of <paramref name="other"/>, under the weights of
     /// <paramref name="design"/>. Nothing is designed for it, so it need not be stabilizable or detectable.
@@ -26,6 +30,27 @@ internal static class Truth
             ? model.Sensors.Averaging.Aggregate(own, (all, sensor) => all.WithMeanOverStep(sensor))
             : model.Measurement;
         return new DesignProblem(real.Plant, model.Q, model.R, real.Disturbance, model.Qc, sensors, real.InputDelay);
+    }
+
+    /// <summary>The size of the largest pole of a law for <paramref name="model"/> on the true plant.</summary>
+    public static double? SpectralRadius(DesignProblem truth, DesignProblem model, AffineLaw law) =>
+        model.Loop.States + truth.Plant.States + (truth.InputDelay * truth.Plant.Inputs) > MaxLoopStates
+            ? null
+            : Spectrum.Radius(SimulatedPlant.LoopOf(truth, Designer.Controller(model, law)));
+
+    /// <summary>Says how signals were matched whose names differ, as the two may be different robots.</summary>
+    public static string? Warning(DesignFile other, DesignFile design)
+    {
+        string[] pairs =
+        [
+            .. other.Plant.StateNames.Concat(other.Plant.InputNames)
+                .Zip(design.Plant.StateNames.Concat(design.Plant.InputNames))
+                .Where(pair => pair.First != pair.Second)
+                .Select(pair => $"{pair.First} as {pair.Second}"),
+        ];
+        return pairs.Length == 0 ? null
+            : $"{other.Path} has other names than the design, so they are matched by their place: "
+                + $"{Wording.List(pairs, "and")}.";
     }
 
     private static string? Misfit(DesignFile other, DesignFile design)

@@ -1,5 +1,5 @@
-using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
+using RiskLqr.Formats;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Simulation;
@@ -10,12 +10,6 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
 {
     /// <summary>A smaller difference between two controllers is a draw.</summary>
     private const double Draw = 0.01;
-
-    /// <summary>A larger gap between figures that should agree needs explaining.</summary>
-    private const double Gap = 0.05;
-
-    /// <summary>A disturbance with less skewness than this counts as symmetric.</summary>
-    private const double SkewnessThreshold = 0.5;
 
     private readonly LimitFindings _limits = new(comparison);
     private readonly bool _hasRunAway = comparison.HasRunAway(comparison.Subject);
@@ -43,20 +37,13 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
     {
         get
         {
-            if (IsStill)
-            {
-                return "Nothing moves this robot. Add a [disturbance] to the design file, or start it away from zero "
-                    + $"with {(comparison.File.Horizon is null ? startOption : "x0 in [horizon]")}.";
-            }
-
             SimulatedRun run = comparison.Subject.Run;
-            string outcome = run.HasDiverged && _limits.Disarming is null
+            string outcome = comparison.Subject.IsUnstable ? Instability()
+                : IsStill ? Stillness()
+                : run.HasDiverged && _limits.Disarming is null
                     ? $"This design diverged after {Format.Count(run.Steps, "step")}."
                 : _hasRunAway ? "Even with its motors left on, this design lost the robot."
-                : !comparison.IsPlainLqr ? Gains()
-                : "With mu = 0 this design is plain LQR. " + (comparison.Subject.Prediction.Risk > 0
-                    ? "To buy less risk, set budget_ratio below 1 in [risk]."
-                    : "It has no risk to lower.");
+                : string.Join(' ', new Bargain(comparison, Scores.ShowsUnrounded).Sentences());
             return _limits.Disarming is { } disarming ? $"{disarming} {outcome}" : outcome;
         }
     }
@@ -70,7 +57,7 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
         :
         [
             ScoreTable.Legend,
-            .. new[] { Offset(), Symmetry(), Wins(), Tuning(), _limits.Counts() }.OfType<string>(),
+            .. new[] { Tuning(), Wins(), Offset(), _limits.Counts() }.OfType<string>(),
             .. Losses(),
             .. comparison.Absences,
             .. Caveats(),
@@ -78,43 +65,29 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
 
     /// <summary>What must not be overlooked before this design goes onto a robot.</summary>
     public List<string> Warnings() =>
-        [.. comparison.Gains?.Warnings ?? [], .. new[] { _limits.Warning() }.OfType<string>()];
-
-    private static string Change(double value, double reference, string what)
-    {
-        double change = (value / reference) - 1;
-        return !(Math.Abs(change) >= 0.0005) ? $"the same {what}"
-            : double.IsInfinity(change) ? $"more {what}"
-            : change > 2 ? $"{MeasuredFormat.Number(value / reference)} times the {what}"
-            : $"{MeasuredFormat.Percent(Math.Abs(change))} {(change < 0 ? "less" : "more")} {what}";
-    }
+    [
+        .. comparison.Gains?.Warnings ?? [],
+        .. new[] { comparison.TruthFile is { } truth ? Truth.Warning(truth, comparison.File) : null, _limits.Warning() }
+            .OfType<string>(),
+    ];
 
     private static double Mismatch(SimulatedRun run, double cost, double risk) =>
         Math.Max(ScoreTable.Mismatch(run.Cost, cost), ScoreTable.Mismatch(run.Risk, risk));
 
-    private Score? ScoreOf(Role role) =>
-        comparison[role] is { } compared && !comparison.HasRunAway(compared) ? compared.Score : null;
+    private string Stillness() => "Nothing moves this robot. Add a [disturbance] to "
+        + (comparison.TruthFile is { } truth ? Path.GetFileName(truth.Path) : "the design file")
+        + $", or start it away from zero with {(comparison.File.Horizon is null ? startOption : "x0 in [horizon]")}.";
 
-    private string Gains()
+    /// <summary>Limits can hold an unstable loop in a swing whose figures look merely poor.</summary>
+    private string Instability()
     {
-        if (ScoreOf(Role.Risk) is not { } own || ScoreOf(Role.Lqr) is not { } lqr)
-        {
-            return "There are no figures to set this design against plain LQR.";
-        }
-
-        string gains = $"Against plain LQR, this design has {Change(own.Risk, lqr.Risk, "risk")} and "
-            + $"{Change(own.P99, lqr.P99, "x'Qx at the 99th percentile")}, for {Change(own.Cost, lqr.Cost, "cost")}.";
-        if (ScoreOf(Role.ScaledLqr) is not { } scaled)
-        {
-            return gains;
-        }
-
-        // The tuning is done on the model, so another plant or a limit can undo it.
-        bool isTuned = comparison[Role.ScaledLqr]!.SteadyState is ScaledLqrBaseline { ReachesCost: true };
-        bool costsTheSame = ScoreTable.Mismatch(own.Cost, scaled.Cost) < Gap;
-        return $"{gains} Against {(isTuned ? "LQR scaled to the same cost" : "the stiffest LQR")}, it has "
-            + $"{Change(own.Risk, scaled.Risk, "risk")} and {Change(own.P99, scaled.P99, "x'Qx at that percentile")}"
-            + (isTuned && costsTheSame ? "." : $", for {Change(own.Cost, scaled.Cost, "cost")} in this run.");
+        double doubling = comparison.File.Plant.SampleTime / Math.Log2(comparison.Subject.SpectralRadius!.Value);
+        ComparedController? lqr = comparison.Rivals.FirstOrDefault(rival => rival.Role == Role.Lqr);
+        return $"On this plant the loop is unstable: an error doubles every {DesignWords.Amount(doubling, "s")}"
+            + (_hasRunAway ? ", and the robot is lost." : comparison.Subject.Run.SaturatedSteps > 0
+                ? ", until the inputs saturate."
+                : ".")
+            + (lqr is null ? "" : lqr.IsUnstable ? " Plain LQR is unstable on it too." : " Plain LQR is stable on it.");
     }
 
     /// <summary>A steady error that the design's model does not have.</summary>
@@ -123,29 +96,12 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
         int lead = comparison.LeadingState;
         Excursions states = comparison.Subject.Run.States;
         double mean = states.Mean[lead], predicted = comparison.Subject.Prediction.StateRms?[lead] ?? double.NaN;
-        bool isOff = Math.Abs(mean) > Math.Max(0.9 * states.Rms[lead], 2 * predicted);
-        string size = $"{MeasuredFormat.Number(mean)} {comparison.File.StateUnits[lead]}".TrimEnd();
+        bool isOff = Math.Abs(mean) > Math.Max(0.9 * states.Rms[lead], 0.5 * predicted);
         return isOff && !_hasRunAway && comparison is { TruthFile: not null, File.Problem.Integral: null }
-            ? $"{comparison.File.Plant.StateNames[lead]} rests at {size}, and not at zero. To take a steady offset out, "
-                + "add [integral] to the design file."
+            ? $"{comparison.File.Plant.StateNames[lead]} rests at "
+                + $"{DesignWords.Amount(mean, comparison.File.StateUnits[lead])}, and not at zero. To take a steady "
+                + "offset out, add [integral] to the design file."
             : null;
-    }
-
-    private string? Symmetry()
-    {
-        // |M3| over (tr Qc W)^1.5, both in the metric of Qc. For one channel that is its skewness.
-        DesignProblem problem = comparison.File.Problem;
-        Vector<double> third = problem.Moments.M3;
-        double spread = problem.Moments.MeanPenalty;
-        if (!(spread > 0) || Math.Sqrt(third * problem.Qc * third) >= SkewnessThreshold * Math.Pow(spread, 1.5))
-        {
-            return null;
-        }
-
-        bool beatsScaling = comparison[Role.ScaledLqr] is { } scaled
-            && comparison.Subject.Prediction.Risk < 0.75 * scaled.Prediction.Risk;
-        return "The disturbance is nearly symmetric, so a risk budget buys little more than a larger Q"
-            + (beatsScaling ? " on the states that the disturbance reaches." : ".");
     }
 
     private string? Wins()
@@ -164,8 +120,9 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
                 [.. Scores.Contested.Where(each => each.Of(run) < (1 - Draw) * each.Of(own)).Select(each => each.Name)];
             if (won.Count > 0)
             {
-                string price = run.Cost > (1 + Gap) * own.Cost ? $", for {Change(run.Cost, own.Cost, "cost")}" : "";
-                wins.Add($"{label} on {Wording.List(won, "and")}{price}");
+                string figures = won.Count == Scores.Contested.Count ? "every figure" : Wording.List(won, "and");
+                wins.Add($"{label} on {figures}"
+                    + (run.Cost > (1 + Draw) * own.Cost ? $", for {Bargain.Change(run.Cost, own.Cost, "cost")}" : ""));
             }
         }
 
@@ -183,10 +140,14 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
                 ScaledLqrBaseline { ReachesCost: true } scaled =>
                     $"Scaled LQR is plain LQR with Q × {MeasuredFormat.Number(scaled.Scale)}.",
                 ScaledLqrBaseline => "Scaled LQR is as stiff as LQR gets: no scale of Q costs as much as this design.",
-                LeqgBaseline leqg => "LEQG is the classic risk-sensitive controller, at "
+                LeqgBaseline leqg => "LEQG is an older risk-averse method, set to "
                     + $"{MeasuredFormat.Percent(leqg.Theta / leqg.BreakdownTheta)} of its greatest caution.",
                 _ => null,
             }).OfType<string>(),
+            .. comparison.Controllers.Where(each => !comparison.IsPlainLqr && comparison.RepeatsLqr(each))
+                .Select(each => each.Label).ToList() is [_, ..] repeats
+                ? [$"There is no column for {Wording.List(repeats, "or")}, which would repeat plain LQR's."]
+                : Array.Empty<string>(),
         ];
         return sentences.Length == 0 ? null : string.Join(' ', sentences);
     }
@@ -194,7 +155,9 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
     private IEnumerable<string> Losses()
     {
         List<string> lost = [.. comparison.Rivals.Where(comparison.HasRunAway).Select(rival => rival.Label)];
-        return lost.Count == 0 ? [] : [$"The robot ran away under {Wording.List(lost, "and")}{(_hasRunAway ? " too" : "")}."];
+        return lost.Count == 0
+            ? []
+            : [$"The robot ran away under {Wording.List(lost, "and")}{(_hasRunAway ? " too" : "")}."];
     }
 
     private IEnumerable<string> Caveats()
@@ -222,15 +185,15 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
         {
             yield return "The predicted figures are for the design's own model, and not for the plant of this run.";
         }
-        else if (!_hasRunAway && Mismatch(ideal, predicted.Cost, predicted.Risk) > Gap)
+        else if (!_hasRunAway && Mismatch(ideal, predicted.Cost, predicted.Risk) > Bargain.Gap)
         {
-            yield return ideal.SaturatedSteps > 0
+            yield return ideal.SaturatedSteps > 0.001 * ideal.Steps
                 ? "The predicted figures leave saturation out, so the measured ones differ."
                 : comparison is { Design: not null, StartsAtZero: false }
                 ? "The predicted figures leave the start away from zero out, so the measured ones differ."
                 : comparison.RecordLength is not null
                 ? "The predicted figures are for a model of the record, so the measured ones differ."
-                : "The run is too short for its figures to reach the predicted ones. Try more steps.";
+                : "Rare disturbances need more steps for the figures to reach the predicted ones.";
         }
     }
 }

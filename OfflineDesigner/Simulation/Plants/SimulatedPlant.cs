@@ -74,6 +74,28 @@ internal sealed class SimulatedPlant
         return _measured;
     }
 
+    /// <summary>The matrix that takes a plant and a controller, joined with no limits, a step further.</summary>
+    public static Matrix<double> LoopOf(DesignProblem truth, LinearController controller)
+    {
+        var plant = new SimulatedPlant(truth);
+        (Matrix<double> a, Matrix<double> b, Matrix<double> c, Matrix<double> d) =
+            (controller.A, controller.B, controller.C, controller.D);
+        int own = plant._signals.Length - plant._inputs, lagged = plant._lag is null ? 0 : plant._lagged.Length;
+
+        // Each column is one step from a unit vector, so the plant is the very one that is simulated.
+        return Matrix<double>.Build.DenseOfColumnArrays(
+            Matrix<double>.Build.DenseIdentity(own + lagged + a.RowCount).ToColumnArrays().Select(start =>
+            {
+                start.AsSpan(0, own).CopyTo(plant._signals);
+                start.AsSpan(own, lagged).CopyTo(plant._lagged);
+                Vector<double> z = Vector<double>.Build.Dense(start[(own + lagged)..]);
+                Vector<double> y = Vector<double>.Build.Dense(plant.Measure().ToArray());
+                ((c * z) + (d * y)).ToArray().CopyTo(plant.Inputs);
+                plant.Step(new double[plant._states]);
+                return (double[])[.. plant._signals[..own], .. plant._lagged[..lagged], .. (a * z) + (b * y)];
+            }));
+    }
+
     public void Step(ReadOnlySpan<double> disturbance)
     {
         double[] signals = _signals, next = _next;

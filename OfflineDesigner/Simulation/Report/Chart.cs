@@ -58,7 +58,8 @@ internal sealed partial class Chart
     public List<Pen> Marks { get; } = [];
 
     /// <summary>A line with no label stays out of the legend.</summary>
-    public void AddLine(Pen pen, IEnumerable<DataPoint> points)
+    /// <param name="isOnTop">Whether it lies over the earlier lines, and not under them.</param>
+    public void AddLine(Pen pen, IEnumerable<DataPoint> points, bool isOnTop = false)
     {
         bool isNew = pen.Label.Length > 0 && !Lines.Contains(pen);
         var series = new LineSeries
@@ -71,7 +72,7 @@ internal sealed partial class Chart
             MinimumSegmentLength = 0.5,
         };
         series.Points.AddRange(points.Where(IsFinite));
-        _model.Series.Insert(0, series);
+        _model.Series.Insert(isOnTop ? _model.Series.Count : 0, series);
         if (isNew)
         {
             Lines.Add(pen);
@@ -102,12 +103,15 @@ internal sealed partial class Chart
     }
 
     /// <summary>Makes the plot fit to stand alone on a light or a dark page: its own background and legend.</summary>
-    public void StandAlone()
+    public void StandAlone(LegendPlacement placement = LegendPlacement.Inside)
     {
         _model.Background = OxyColors.White;
         _model.Padding = new OxyThickness(14);
         _model.Legends.Add(new Legend
         {
+            LegendPlacement = placement,
+            LegendOrientation =
+                placement == LegendPlacement.Inside ? LegendOrientation.Vertical : LegendOrientation.Horizontal,
             LegendPosition = LegendPosition.TopRight,
             LegendItemOrder = LegendItemOrder.Reverse,
             LegendBackground = OxyColors.White,

@@ -53,7 +53,7 @@ internal sealed class Figures(Comparison comparison)
     {
         Chart chart = Tail(680, 340);
         chart.StandAlone();
-        return chart.ToSvg("tail", $"{File.Name}: how often the state penalty is large").ToString();
+        return chart.ToSvg("tail", $"{DesignWords.Title(File)}: how often the state penalty is large").ToString();
     }
 
     private static DataPoint Point(Complex pole) => new(pole.Real, pole.Imaginary);

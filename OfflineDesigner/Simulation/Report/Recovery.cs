@@ -20,14 +20,15 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
     /// </summary>
     public static Recovery? Of(Comparison comparison)
     {
-        if (comparison.Design is not { } design)
+        if (comparison.Design is not { } design || comparison.Subject.IsUnstable)
         {
             return null;
         }
 
         // Long enough for the slowest mode to fall to a millionth, as a plant that is not the model may be slower.
         double decay = -Math.Log(Math.Max(design.SpectralRadius, 0.5));
-        int steps = (int)Math.Min(Math.Max(14 / Math.Max(decay, 1e-9), 400), Trajectories.MaxSteps(design.Problem.Plant));
+        int longest = Trajectories.MaxSteps(design.Problem.Plant);
+        int steps = (int)Math.Min(Math.Max(14 / Math.Max(decay, 1e-9), 400), longest);
         Recovery? given = comparison.StartsAtZero ? null : From(comparison, comparison.Plan.InitialState, steps);
         if (given is not null && !given.Meets(Saturation.State))
         {
@@ -62,7 +63,8 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
         return Enumerable.Range(0, 4)
             .SelectMany(down => new[] { 5.0, 2, 1 }.Select(digit => digit * Math.Pow(10, exponent - down)))
             .Where(size => size <= Math.Abs(room))
-            .Select(size => Enumerable.Range(0, states).Select(i => i == lead ? Math.CopySign(size, room) : 0).ToArray());
+            .Select(size => Math.CopySign(size, room))
+            .Select(size => Enumerable.Range(0, states).Select(i => i == lead ? size : 0).ToArray());
     }
 
     private static Recovery? From(Comparison comparison, double[] start, int steps)
@@ -74,7 +76,7 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
         int?[] settling = [.. whole.Lines.Select(line => line.Samples.Count < steps ? null : Settle(line.Samples))];
         return settling[0] is null
             ? null
-            : new Recovery(start, whole.Take(Math.Max(MinSteps, (settling.Max()!.Value * 5 / 4) + 2)), settling);
+            : new Recovery(start, whole.Slice(0, Math.Max(MinSteps, (settling.Max()!.Value * 5 / 4) + 2)), settling);
     }
 
     private static int? Settle(List<RunSample> samples)

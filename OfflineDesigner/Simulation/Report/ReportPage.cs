@@ -25,7 +25,7 @@ internal sealed class ReportPage
         _margins = comparison.Design is { } design
             ? new MarginTable(design, comparison[Role.Lqr]?.SteadyState!.Law)
             : null;
-        _html = Html.Page($"{File.Name}: a risklqr simulation");
+        _html = Html.Page($"{DesignWords.Title(File)}: a risklqr simulation");
     }
 
     private DesignFile File => _comparison.File;
@@ -34,7 +34,7 @@ internal sealed class ReportPage
     {
         var page = new ReportPage(comparison);
         Recovery? recovery = Recovery.Of(comparison);
-        page.WriteSummary();
+        page.WriteSummary(recovery);
         page.WriteRun(recovery);
         page.WriteRecovery(recovery);
         page.WriteMargins();
@@ -47,24 +47,32 @@ internal sealed class ReportPage
 
     private static string Unbroken(string sentence) => sentence.Replace(" %", "\u00A0%", StringComparison.Ordinal);
 
-    private static string WithUnit(double value, string unit) => $"{MeasuredFormat.Number(value)} {unit}".TrimEnd();
+    private string Seconds(long steps) => DesignWords.Amount(steps * File.Plant.SampleTime, "s");
 
-    private string Seconds(long steps) => WithUnit(steps * File.Plant.SampleTime, "s");
-
-    private void WriteSummary()
+    private void WriteSummary(Recovery? recovery)
     {
         Plant plant = File.Plant;
         string size = DesignWords.Heading(
             "Simulated on a PC", plant.States, plant.Inputs, plant.SampleTime, File.Problem.InputDelay);
-        _html.Element("h1", File.Name).Note($"{size}. {_verdict.Setting}.");
-        _html.Element("p", Unbroken(_verdict.Headline), " class=\"headline\"");
+        _html.Element("h1", DesignWords.Title(File)).Note($"{size}. {_verdict.Setting}.");
+        _html.Markup("<div class=\"beside verdict\">\n<div>\n")
+            .Element("p", Unbroken(_verdict.Headline), " class=\"headline\"");
         foreach (string warning in _verdict.Warnings().Concat(_margins?.Warnings ?? []))
         {
             _html.Element("p", warning, " class=\"warning\"");
         }
 
+        _html.Markup("</div>\n");
+        if (Excerpt.Typical(_comparison, recovery)?.Trajectories is { } typical)
+        {
+            string caption = $"Half of such stretches of {Seconds(typical.Steps)} are calmer, and half are rougher."
+                + (typical.Lines.Count > 1 ? " Both controllers meet the same disturbance." : "");
+            Chart chart = new TimePlots(File, typical).OfState(_comparison.LeadingState, 440, 230);
+            _html.Figures([new Figure("typical", "A typical stretch of the run", caption, chart)]);
+        }
+
         ScoreTable scores = _verdict.Scores;
-        _html.Markup("<div class=\"beside\">\n");
+        _html.Markup("</div>\n<div class=\"beside\">\n");
         if (scores.HasFigures)
         {
             _html.Table(scores.Headings, scores.Rows);
@@ -83,7 +91,7 @@ internal sealed class ReportPage
             return;
         }
 
-        Excerpt excerpt = Excerpt.Of(_comparison, recovery);
+        Excerpt excerpt = Excerpt.Worst(_comparison, recovery);
         if (excerpt.Trajectories.Steps < 2)
         {
             return;
@@ -97,7 +105,7 @@ internal sealed class ReportPage
             : excerpt.ShowsFailure ? ("How the robot runs away", $"The first {length} of the run.")
             : File.Horizon is not null ? ("One run over the horizon", $"The first {length}.")
             : ("The worst moment of the run",
-                $"The {length} around the largest penalty of any controller shown"
+                $"The {length} around the step in which this design's penalty x'Qx was largest"
                 + (_comparison.Steps > SimulatedRun.EarlySteps ? ", in the first million steps." : "."));
         _html.Element("h2", heading).Note(note);
         WritePlots(new TimePlots(File, excerpt.Trajectories, excerpt.Disarmed), "run");
@@ -111,12 +119,13 @@ internal sealed class ReportPage
         }
 
         IEnumerable<string> start = recovery.Start.Index().Where(state => state.Item != 0).Take(MaxStates).Select(
-            state => $"{File.Plant.StateNames[state.Index]} = {WithUnit(state.Item, File.StateUnits[state.Index])}");
+            state => $"{File.Plant.StateNames[state.Index]} = "
+                + DesignWords.Amount(state.Item, File.StateUnits[state.Index]));
         var lines = recovery.Trajectories.Lines;
         string[] PeakRow(int input) =>
         [
             $"peak of {File.Plant.InputNames[input]}",
-            .. lines.Select(line => WithUnit(
+            .. lines.Select(line => DesignWords.Amount(
                 line.Samples.Max(sample => Math.Abs(sample.Control.Inputs[input])), File.InputUnits[input])),
         ];
 
@@ -153,8 +162,7 @@ internal sealed class ReportPage
         if (_margins?.Design is not null)
         {
             _html.Element("h2", "Stability margins")
-                .Note("How far each input of the design's model may be off, in gain, phase or delay, before the loop "
-                    + "turns unstable. The filter is included, and the other inputs stay as they are.")
+                .Note($"{MarginTable.Note} One input changes at a time.")
                 .Table(MarginTable.Headings, _margins.Rows.Take(2 * MaxInputs));
         }
     }
@@ -199,8 +207,8 @@ internal sealed class ReportPage
             return;
         }
 
-        _html.Element("h2", "Budgets").Table(
-            ["", "budget", "predicted risk", "plain LQR", "multiplier", "binds"],
+        _html.Element("h2", "Budgets").Note($"The risks are predicted. {DesignWords.Budgets}").Table(
+            ["", "budget", "this design", "plain LQR", "mu", "binds"],
             _comparison.Budgets.Take(MaxBudgets).Select(budget => (string[])
             [
                 budget.Name,
@@ -222,8 +230,8 @@ internal sealed class ReportPage
         }
 
         _html.Element("h2", "The fixed-point proof")
-            .Note("For all states within their limits: how far rounding can move each input, and how much the "
-                + "law can ask of it before it saturates.")
+            .Note("How far the board's whole numbers can move each input, for all states within their limits. "
+                + DesignWords.PeakDemand)
             .Table(
                 ["", "rounding error", "share of range", "peak demand"],
                 gains.File.Description.Inputs.Select((ScaledSignal input, int i) => (string[])

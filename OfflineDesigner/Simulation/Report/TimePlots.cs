@@ -1,6 +1,7 @@
 using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
+using OxyPlot.Legends;
 using RiskLqr.Compiler;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
@@ -48,15 +49,17 @@ internal sealed class TimePlots(DesignFile file, Trajectories trajectories, long
         return new Figure($"{id}{i}", $"{(trace.IsHeld ? "Input" : "State")} {trace.Name}", caption, chart);
     })];
 
-    /// <summary>The report's plot of the leading state over the run, as an SVG file of its own.</summary>
+    public Chart OfState(int state, double width, double height) => Draw(State(state), width, height);
+
+    /// <summary>The leading state over a typical stretch, or else where the run failed, as an SVG file.</summary>
     public static string OfLeadingState(Comparison comparison)
     {
-        Excerpt excerpt = Excerpt.Of(comparison, Recovery.Of(comparison));
-        var plots = new TimePlots(comparison.File, excerpt.Trajectories, excerpt.Disarmed);
-        Trace state = plots.State(comparison.LeadingState);
-        Chart chart = plots.Draw(state, 680, 320);
-        chart.StandAlone();
-        return chart.ToSvg("state", $"{comparison.File.Name}: {state.Name} against time").ToString();
+        Recovery? recovery = Recovery.Of(comparison);
+        Excerpt excerpt = Excerpt.Typical(comparison, recovery) ?? Excerpt.Worst(comparison, recovery);
+        (DesignFile file, int lead) = (comparison.File, comparison.LeadingState);
+        Chart chart = new TimePlots(file, excerpt.Trajectories, excerpt.Disarmed).OfState(lead, 680, 300);
+        chart.StandAlone(LegendPlacement.Outside);
+        return chart.ToSvg("state", $"{DesignWords.Title(file)}: {file.Plant.StateNames[lead]} against time").ToString();
     }
 
     /// <summary>An axis has little room, and a long name must not push its unit off it.</summary>
@@ -114,7 +117,7 @@ internal sealed class TimePlots(DesignFile file, Trajectories trajectories, long
             {
                 if (!((reach - middle) / (limit - middle) < NearLimit))
                 {
-                    chart.AddLine(LimitPen, [new DataPoint(from, limit), new DataPoint(to, limit)]);
+                    chart.AddLine(LimitPen, [new DataPoint(from, limit), new DataPoint(to, limit)], isOnTop: true);
                     (low, high) = (Math.Min(low, limit), Math.Max(high, limit));
                 }
             }

@@ -18,7 +18,7 @@ internal sealed record Trajectories(long First, IReadOnlyList<(ComparedControlle
     public static Trajectories Record(
         IReadOnlyList<ComparedController> controllers, DesignProblem truth, ulong? seed, SimulationPlan plan)
     {
-        SimulatedRun[] runs = [.. controllers.Select(each => new SimulatedRun(truth, each.Create(truth), plan))];
+        SimulatedRun[] runs = [.. controllers.Select(each => each.Start(truth, plan))];
         List<RunSample>[] kept = [.. runs.Select(_ => new List<RunSample>())];
         new Simulator(truth, seed).Run(runs, plan.FirstRecordedStep + plan.RecordedSteps, _ =>
         {
@@ -30,7 +30,7 @@ internal sealed record Trajectories(long First, IReadOnlyList<(ComparedControlle
         return new Trajectories(plan.FirstRecordedStep, [.. controllers.Zip(kept)]);
     }
 
-    /// <summary>The first steps alone.</summary>
-    public Trajectories Take(int steps) =>
-        this with { Lines = [.. Lines.Select(line => (line.By, line.Samples.Take(steps).ToList()))] };
+    /// <summary>Some of the steps alone, counted from <see cref="First"/>.</summary>
+    public Trajectories Slice(int from, int steps) =>
+        new(First + from, [.. Lines.Select(line => (line.By, line.Samples.Skip(from).Take(steps).ToList()))]);
 }

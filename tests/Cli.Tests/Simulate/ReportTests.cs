@@ -53,22 +53,34 @@ public sealed class ReportTests : IDisposable
         string figure = Regex.Match(page, "(?s)Where the board disarms.*?</figure>").Value;
 
         // x⁺ = 2x − 1 gives 1.5, 2, 3, 5, 9, 17 and 33.
-        Assert.Equal(["0", "10", "20", "30"], Texts(Plots(figure)[0]).SkipWhile(text => text != "time (s)").Skip(1).Take(4));
-        Assert.Contains(">limit</span>", figure.Replace("</svg>", ">", StringComparison.Ordinal), StringComparison.Ordinal);
+        Assert.Equal(
+            ["0", "10", "20", "30"], Texts(Plots(figure)[0]).SkipWhile(text => text != "time (s)").Skip(1).Take(4));
+        Assert.Contains("</svg>limit</span>", figure, StringComparison.Ordinal);
         Assert.Contains("the board disarms</span>", figure, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void The_plot_against_time_shows_the_worst_moment_of_the_whole_run()
+    public void The_worst_moment_is_the_designs_own_and_the_plot_by_itself_is_the_median_stretch()
     {
-        string design = _folder.Write("cart.toml", Cart + Gusts), plot = _folder.PathOf("time.svg");
-        ToolRun run = ToolRun.Of("simulate", design, "--steps", "30000", "--time-plot", plot, "--json").Succeeded();
-        double peak = run.Json.Number("controllers.lqr.statePeak.0");
-        double[] ticks = [.. Texts(XElement.Load(plot)).SkipWhile(text => text != "time (s)").Skip(1)
-            .TakeWhile(text => text != "x1").Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        (string plot, string log) = (_folder.PathOf("time.svg"), _folder.PathOf("run.csv"));
+        string page = Report(_folder.Write("cart.toml", Cart + Gusts), "3000", "--time-plot", plot, "--csv", log);
+        string[][] rows = [.. File.ReadLines(log).Select(line => line.Split(','))];
+        double[] Sizes(string key) => [.. rows.Skip(1).Select(row =>
+            Math.Sqrt(double.Parse(row[Array.IndexOf(rows[0], $"penalty.{key}")], CultureInfo.InvariantCulture)))];
+        static double[] Times(XElement chart) => [.. Texts(chart).TakeWhile(text => text != "time (s)")
+            .Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
-        Assert.InRange(ticks.Max(), (1.1 * peak) - (1.5 * (ticks[1] - ticks[0])), 1.1 * peak);
+        // This loop settles so soon that a stretch has the least length, 30 steps.
+        double[] reach = [.. Sizes("risk").Chunk(30).Zip(Sizes("lqr").Chunk(30), (own, lqr) => own.Max() + lqr.Max())];
+        int shown = (int)Times(XElement.Load(plot))[0] / 30, worst = Sizes("risk").Index().MaxBy(x => x.Item).Index;
+
+        Assert.Equal(50, reach.Count(other => other < reach[shown]));
+        Assert.All(Times(Plots(page)[1]), time => Assert.InRange(time, worst - 10, worst + 20));
     }
+
+    [Fact]
+    public void A_design_without_a_name_is_called_after_its_file() =>
+        Assert.Contains("<h1>cart.toml</h1>", Report(_folder.Write("cart.toml", Cart), "9"), StringComparison.Ordinal);
 
     [Fact]
     public void It_refers_to_nothing_outside_itself_and_its_plots_share_no_id()
@@ -133,7 +145,7 @@ public sealed class ReportTests : IDisposable
         string page = Report(_folder.Write("stages.toml", design + "[horizon]\nsteps = 70\n"), "70");
 
         Assert.All(
-            new[] { ">multiplier<", ">stage 64<", "These are the first 64" },
+            new[] { ">mu<", ">stage 64<", "These are the first 64" },
             phrase => Assert.Contains(phrase, page, StringComparison.Ordinal));
     }
 

@@ -43,7 +43,7 @@ public sealed class SimulateTests : IDisposable
         ToolRun run = ToolRun.Of("simulate", Paper, "--steps", "20000").Succeeded();
         string[] lines = run.Output.TrimEnd().Split('\n');
 
-        Assert.InRange(lines.Length, 10, 30);
+        Assert.InRange(lines.Length, 10, 32);
         Assert.All(lines, line => Assert.InRange(line.Length, 0, 80));
         AssertSays(
             run, "% less risk", "% more cost", "plain LQR on cost;", "scaled LQR on x rms", "No input saturated");
@@ -51,6 +51,39 @@ public sealed class SimulateTests : IDisposable
         Assert.StartsWith("  x rms (m) ", lines[3], StringComparison.Ordinal);
         Assert.Distinct(lines[2].Split("  ", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         Assert.Empty(run.Error);
+    }
+
+    [Fact]
+    public void The_verdict_gives_the_distance_that_a_Gaussian_state_exceeds_in_one_step_of_a_hundred()
+    {
+        // x⁺ = 0.382x + w has the deviation 1.082, and 99 % of a Gaussian lies within 2.576 of those.
+        string path = _folder.Write("cart.toml", Cart + "[disturbance]\nchannels = [{ gaussian = { variance = 1 } }]\n");
+        JsonElement json = ToolRun.Of("simulate", path, "--json").Succeeded().Json;
+
+        Assert.Equal(2.787, json.Number("controllers.risk.leadingStateP99"), 0.03);
+        Assert.Matches(@"^For 99 % of the time x1 stays within 2\.[78]", json.At("notes.0").GetString());
+    }
+
+    [Fact]
+    public void No_column_and_no_row_repeats_another()
+    {
+        ToolRun run = ToolRun.Of("simulate", Repository.PathOf("examples/gust-1d.toml"), "--steps", "2000").Succeeded();
+
+        Assert.Matches(@"predicted +plain LQR\n", run.Output);
+        Assert.DoesNotContain("x'Qx mean", run.Output, StringComparison.Ordinal);
+        AssertSays(run, "would repeat plain LQR's");
+    }
+
+    [Fact]
+    public void A_sensors_resolution_is_counted_once()
+    {
+        // Counts of 1 are all of this sensor's noise, and the robot moves by enough of them to make that noise white.
+        const string Counting = "[disturbance]\nchannels = [{ gaussian = { variance = 0.25 } }]\n"
+            + "[estimator]\nnoise = '1 / 12'\n[[sensors]]\nkind = 'link'\nscale = 1\n";
+        JsonElement own = ToolRun.Of("simulate", _folder.Write("cart.toml", Cart + Limits + Counting), "--json")
+            .Succeeded().Json.At("controllers.firmware");
+
+        Assert.Equal(1, own.Number("cost") / own.Number("exact.cost"), 0.02);
     }
 
     [Fact]
@@ -91,10 +124,12 @@ public sealed class SimulateTests : IDisposable
     [InlineData("uniform = { min = 0, max = 9 }", true)]
     [InlineData("gamma = { shape = 100, scale = 1 }", true)] // a skewness of 0.2
     [InlineData("gamma = { shape = 4, scale = 1e-3 }", false)] // of 1
-    public void A_nearly_symmetric_disturbance_is_said_to_leave_a_budget_little_to_buy(string channel, bool isSaid) =>
+    [InlineData("gamma = { shape = 4, scale = 0.1 } }, { gaussian = { variance = 9 }", false, "enters = [[1, 1]]\n")]
+    public void A_nearly_symmetric_disturbance_is_said_to_leave_a_budget_little_to_buy(
+        string channel, bool isSaid, string enters = "") =>
         Assert.Equal(
             isSaid,
-            Run($"{Cart}[disturbance]\nchannels = [{{ {channel} }}]\n{Averse}").Output.Replace('\n', ' ')
+            Run($"{Cart}[disturbance]\n{enters}channels = [{{ {channel} }}]\n{Averse}").Output.Replace('\n', ' ')
                 .Contains("little more than a larger Q", StringComparison.Ordinal));
 
     [Theory]

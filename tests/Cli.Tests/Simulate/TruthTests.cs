@@ -83,6 +83,48 @@ public sealed class TruthTests : IDisposable
         Assert.Equal(1, own.Number("stateRms.0") / Math.Sqrt(variance), 0.02);
     }
 
+    [Theory]
+    [InlineData("B = 3.2\n", 0.977709)] // |1 − 3.2k|
+    [InlineData("B = 3.3\n", 1.039512)]
+    [InlineData("B = 1.6\ninput_delay = 1\n", 0.994412)] // √(1.6k)
+    [InlineData("B = 1.7\ninput_delay = 1\n", 1.025016)]
+    public void A_loop_that_only_its_limits_hold_is_called_unstable(string input, double pole)
+    {
+        string design = _folder.Write("design.toml", Cart.Replace("input = 100", "input = 5", StringComparison.Ordinal));
+        string truth = _folder.Write("true.toml", "[plant]\nsample_time = 1\nA = 1\n" + input + Noise);
+        ToolRun run = ToolRun.Of("simulate", design, "--truth", truth, "--steps", "2000", "--json").Succeeded();
+
+        Assert.Equal(pole, run.Json.Number("controllers.firmware.spectralRadius"), 1e-6);
+        Assert.Equal(pole > 1, run.Error.Contains("unstable", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("balancer")]
+    [InlineData("drone-mavlink")]
+    public void On_its_own_plant_a_loop_has_the_poles_of_its_design(string example)
+    {
+        string path = Repository.PathOf($"examples/{example}.toml");
+        JsonElement design = ToolRun.Of("design", path, "--json").Succeeded().Json;
+        JsonElement run = ToolRun.Of("simulate", path, "--truth", path, "--steps", "9", "--json").Succeeded().Json;
+
+        Assert.Equal(design.Number("spectralRadius"), run.Number("controllers.firmware.spectralRadius"), 1e-6);
+    }
+
+    [Fact]
+    public void A_law_that_leans_into_a_wind_moves_a_robot_that_has_none()
+    {
+        string design = _folder.Write("design.toml", Plant + Cost + "[disturbance]\natoms = [2]\nprobabilities = [1]\n");
+        ToolRun run = ToolRun.Of("simulate", design, "--truth", _folder.Write("calm.toml", Plant), "--steps", "9000");
+
+        Assert.Matches(@"x1 rests at -3\.2[34],", run.Succeeded().Output); // −2/k
+    }
+
+    [Fact]
+    public void Signals_with_other_names_are_matched_by_place_with_a_warning() => Assert.Contains(
+        "matched by their place: tilt as x1.",
+        Run(Plant + "states = ['tilt']\n" + Noise).Succeeded().Error,
+        StringComparison.Ordinal);
+
     [Fact]
     public void A_plant_for_which_nothing_can_be_designed_is_run_all_the_same()
     {
