@@ -31,6 +31,8 @@ internal sealed class Recorder
 
     private TestBench Bench => _host.Board.Session.Bench!;
 
+    private bool HasAutopilot => _file.Gains.Wiring.Autopilot is not null;
+
     public static string[] Examples() => Directory.GetFiles(Repository.PathOf("examples"), "*.toml");
 
     /// <summary>OmniRobot, for omni-robot.toml.</summary>
@@ -60,6 +62,13 @@ internal sealed class Recorder
         }
         while ((Bench.Controller.Supervisor.Conditions & StillStarting) != 0);
 
+        // An autopilot's pilot takes a moment to engage.
+        while (HasAutopilot && !Bench.Controller.Supervisor.IsArmed)
+        {
+            Tick(Running | TestEvents.Arm);
+            _robot.Hold();
+        }
+
         for (int tick = 0; tick < RecordedRunTests.ArmedTicks; tick++)
         {
             if (tick == RecordedRunTests.ArmedTicks / 2)
@@ -70,9 +79,11 @@ internal sealed class Recorder
             Move(Tick(tick == 0 ? Running | TestEvents.Arm : Running));
         }
 
-        for (int tick = 0; tick < _file.Gains.LinkTimeoutTicks + 3; tick++)
+        // A board with an autopilot needs no PC, so its run ends for want of positions.
+        int timeout = HasAutopilot ? _file.Gains.SensorTimeoutTicks : _file.Gains.LinkTimeoutTicks;
+        for (int tick = 0; tick < timeout + 3; tick++)
         {
-            Move(Tick(TestEvents.Measured));
+            Move(Tick(HasAutopilot ? TestEvents.KeepAlive : TestEvents.Measured));
         }
     }
 
@@ -87,9 +98,18 @@ internal sealed class Recorder
     private int[] Tick(TestEvents events) =>
         Exchange(Message.TestStep, [Bench.Step + 1, (int)events, .. _robot.Readings]);
 
-    /// <summary>A result ends with the applied inputs and the readings.</summary>
-    private void Move(int[] result) =>
+    /// <summary>A result ends with the applied inputs and the readings, and then what an autopilot was sent.</summary>
+    private void Move(int[] result)
+    {
+        if (HasAutopilot)
+        {
+            _robot.Accelerations[0] = result[^2] * AutopilotSettings.Step;
+            _robot.Accelerations[1] = result[^1] * AutopilotSettings.Step;
+            result = result[..^SimulatedAutopilot.ResultWords];
+        }
+
         _robot.Step(Bench.Pins.Duties, result.AsSpan()[..^_robot.Readings.Length][^_file.Gains.Law.Length..]);
+    }
 
     private int[] Exchange(Message message, int[] payload)
     {

@@ -28,11 +28,15 @@ internal static class RecordedRunTests
     public static void The_drone_runs_as_on_the_pc() => Replay(DronePosition.Gains(), DronePosition.Exchanges());
 
     [TestMethod]
+    public static void The_drone_with_an_autopilot_runs_as_on_the_pc() =>
+        Replay(DroneMavlink.Gains(), DroneMavlink.Exchanges(), Reasons.StaleSensor | Reasons.NoPosition);
+
+    [TestMethod]
     public static void The_balancer_runs_as_on_the_pc() => Replay(Balancer.Gains(), Balancer.Exchanges());
 
     /// <summary>Returns all that saturated during the run.</summary>
     /// <param name="exchanges">For each: the message, its payload's length, its payload, its reply's CRC-32.</param>
-    private static Saturation Replay(int[] gains, int[] exchanges)
+    private static Saturation Replay(int[] gains, int[] exchanges, Reasons end = Reasons.LinkLoss)
     {
         var host = new FakeHost(new FakeHardware());
         Assert.AreEqual((int)Outcome.Done, (int)host.BeginLockstep(gains));
@@ -54,7 +58,7 @@ internal static class RecordedRunTests
         }
 
         Assert.IsTrue(armedTicks >= ArmedTicks, "the run was armed");
-        Assert.AreEqual((int)Reasons.LinkLoss, (int)bench.Controller.Supervisor.LastFault);
+        Assert.AreEqual((int)end, (int)bench.Controller.Supervisor.LastFault);
         return (Saturation)(flags >> 8);
     }
 }

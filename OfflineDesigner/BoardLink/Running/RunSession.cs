@@ -14,6 +14,7 @@ internal sealed class RunSession
     public const string Armed = "Armed.";
 
     private const double SecondsToGetReady = 5;
+    private const double SecondsForPilot = 60;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
@@ -48,6 +49,12 @@ internal sealed class RunSession
             + "Store some with 'risklqr upload GAINS'.");
         _gains = File.Gains;
         Excitation = plan.Excitation?.Invoke(File);
+        if (Excitation is not null && WaitsForPilot)
+        {
+            throw new ImpossibleJobException(
+                "An excitation starts when the PC arms a board, and only its pilot engages one with an autopilot.");
+        }
+
         _limit = (long)Math.Clamp(Math.Ceiling((plan.Seconds / File.SampleTime) - 1e-9), 1, plan.Steps);
         _planner = new SetpointPlanner(File);
         _setpoint = _planner.Origin;
@@ -79,6 +86,11 @@ internal sealed class RunSession
     private double LinkTimeout => _gains.LinkTimeoutTicks * File.SampleTime;
 
     private bool IsOver => Orders.End is not null;
+
+    /// <summary>The PC cannot arm a board that has an autopilot, so the run begins when the pilot engages it.</summary>
+    private bool WaitsForPilot => _plan.Arms && _gains.Wiring.Autopilot is not null;
+
+    private ArmState ArmedState => WaitsForPilot ? ArmState.ArmedBySwitch : ArmState.ArmedByHost;
 
     /// <summary>Runs until something ends it, and leaves the board disarmed.</summary>
     public RunEnd Run()
@@ -138,7 +150,6 @@ internal sealed class RunSession
             Require(_client.Request(Message.ClearFault, _client.GetStatus().Ticket));
         }
 
-        Require(_client.Request(Message.Subscribe, _plan.TicksPerRecord));
         Status = _client.GetStatus();
         if (Status[StatusField.PeriodMicros] == 0)
         {
@@ -147,18 +158,24 @@ internal sealed class RunSession
 
         _lastTick = Status.Tick;
         _client.Unasked = Hear;
+        Require(_client.Request(Message.Subscribe, _plan.TicksPerRecord));
         _client.WhileWaiting = _keepAlive.Serve;
     }
 
     private void Arm()
     {
-        double maxTicks =
-            _gains.SettleTicks + Conditioning.StartTicks(_gains) + 4 + (SecondsToGetReady / File.SampleTime);
+        double maxTicks = _gains.SettleTicks + Conditioning.StartTicks(_gains) + 4
+            + ((WaitsForPilot ? SecondsForPilot : SecondsToGetReady) / File.SampleTime);
         int firstTick = Status.Tick;
         Reasons told = Reasons.Settling | Reasons.MeasuringTiming;
         while (!IsOver)
         {
             Hear(_client.GetStatus());
+            if (_hasArmed)
+            {
+                return;
+            }
+
             Reasons blockers = Status.Blockers;
             bool isHopeless = Status.State == ArmState.Faulted || Status[StatusField.PeriodMicros] == 0;
             if (isHopeless || Status.Tick - firstTick > maxTicks)
@@ -264,6 +281,7 @@ internal sealed class RunSession
         }
 
         Count(status.Tick);
+        NoticePilot(status.State);
         if (!_hasBegun && (_hasArmed || !_plan.Arms))
         {
             (_hasBegun, _step) = (true, -1);
@@ -275,6 +293,7 @@ internal sealed class RunSession
     private void Hear(int tick, TickReport report, ArraySegment<int> axisSignals)
     {
         Count(tick);
+        NoticePilot(report.State);
         _hasArmed |= _keepAlive.Ticket is not null && report.State == ArmState.ArmedByHost;
         if (!_hasBegun && (_hasArmed || !_plan.Arms))
         {
@@ -303,6 +322,15 @@ internal sealed class RunSession
         Judge(report.State);
     }
 
+    private void NoticePilot(ArmState state)
+    {
+        if (WaitsForPilot && !_hasArmed && state == ArmedState)
+        {
+            _hasArmed = true;
+            Tell("Engaged by the pilot.");
+        }
+    }
+
     private void Count(int tick)
     {
         // By difference, so that the board's numbers may wrap.
@@ -318,7 +346,7 @@ internal sealed class RunSession
         }
 
         Steps = Math.Min(_step + 1, _limit);
-        if (_hasArmed && state != ArmState.ArmedByHost && _step < _limit)
+        if (_hasArmed && state != ArmedState && _step < _limit)
         {
             Orders.Stop(
                 state == ArmState.Faulted ? RunEndKind.Failed : RunEndKind.Finished,

@@ -14,6 +14,9 @@ internal sealed class FastForward(double speed, WatchedPort port, VirtualAircraf
     /// <summary>How far ticks may fall behind and still be made up for, which bridges the loop's sleeps.</summary>
     private const double BacklogMicros = 5000;
 
+    /// <summary>How long a board that its switch has armed waits for a host that has fallen silent.</summary>
+    private const int WatcherLapseMicros = 3000000;
+
     private double _nextTickMicros;
 
     /// <summary>A board that only waits for its host runs in real time, and leaves the PC's cores alone.</summary>
@@ -37,7 +40,9 @@ internal sealed class FastForward(double speed, WatchedPort port, VirtualAircraf
         }
 
         _nextTickMicros = Math.Max(_nextTickMicros, now - BacklogMicros);
-        if (isHostAlive && port.IsBackedUp)
+        bool isWatched =
+            controller.Supervisor.State != ArmState.ArmedByHost && now - port.LastFrameMicros < WatcherLapseMicros;
+        if ((isHostAlive || isWatched) && port.IsBackedUp)
         {
             pacer.Deadline = now + pacer.PeriodMicros;
         }

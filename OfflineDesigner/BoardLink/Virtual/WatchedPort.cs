@@ -14,6 +14,9 @@ internal sealed class WatchedPort(ILinkPort port, IClock clock) : ILinkPort
     /// <summary>When the host last asked the board to arm or to stay armed.</summary>
     public long LastKeepAliveMicros { get; private set; }
 
+    /// <summary>A host that only watches sends no keep-alives, but asks for the status.</summary>
+    public long LastFrameMicros { get; private set; }
+
     /// <summary>Whether a host has asked for telemetry, and has not yet ended its run.</summary>
     public bool IsFollowed { get; private set; }
 
@@ -24,6 +27,7 @@ internal sealed class WatchedPort(ILinkPort port, IClock clock) : ILinkPort
         _reader.End += count;
         while (_reader.TryRead(stalled: count == 0))
         {
+            LastFrameMicros = clock.Micros();
             if (_reader.Message is Message.KeepAlive or Message.Arm)
             {
                 LastKeepAliveMicros = clock.Micros();

@@ -15,8 +15,9 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
     private readonly VirtualOptions _options = new();
     private readonly Option<bool> _arm = new("--arm")
     {
-        Description = "Arm the board: the motors will turn. Without it, the run only watches. Standard input "
-            + "takes the lines 'setpoint NAME=VALUE ...', 'measure VALUE ...', 'disarm' and 'stop' (emergency).",
+        Description = "Arm the board: the motors will turn. Without it, the run only watches. With an "
+            + "autopilot, it waits for the pilot to engage instead. Standard input takes the lines "
+            + "'setpoint NAME=VALUE ...', 'measure VALUE ...', 'disarm' and 'stop' (emergency).",
     };
 
     private readonly Option<bool> _clearFault = new("--clear-fault") { Description = "Release a latched fault first." };

@@ -39,8 +39,9 @@ public sealed class ExportedArithmeticTests(ExportedControllers exported) : ICla
     [SkippableFact]
     public void Idling_and_stepping_follow_a_whole_board_that_is_armed_and_disarmed()
     {
+        // With an autopilot only the pilot arms, and the readings come in its frames.
         int armedTicks = 0;
-        Assert.All(exported.Examples, file =>
+        Assert.All(exported.Examples.Where(file => file.Gains.Wiring.Autopilot is null), file =>
         {
             (Gains gains, var random) = (file.Gains, new Random(1));
             var pins = new SimulatedPins(gains.Wiring);
