@@ -35,6 +35,7 @@ internal static class GainsCompiler
         MapRow[] setpoint = SetpointBuilder.Build(loop, signals, robot.States.Count);
         (Motion Motion, MotionNote Note)? moves = MotionBuilder.Build(loop, signals, robot, law.Rows);
         MapRow[] mixer = MixerBuilder.Build(robot, wiring, signals.Inputs);
+        CountDirections.AddTo(sensors, loop, robot, signals);
         double settleSeconds = wiring.Autopilot is null ? LongestSettleSeconds : AutopilotBuilder.LongestSettleSeconds;
         int maxSettleTicks = Math.Min(WiringBuilder.Ticks(settleSeconds, loop.SampleTime), MaxSettleTicks);
         var gains = new Gains(estimator.Rows, law.Rows, setpoint, mixer, wiring)

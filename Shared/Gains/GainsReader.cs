@@ -64,6 +64,7 @@ internal static class GainsReader
         }
 
         gains.Motion ??= Motion.ReadNote(gains);
+        DirectionNote.Read(gains);
         SensingSection.RequireWords(wiring);
         AutopilotBinding.RequireChannels(wiring);
         return gains;

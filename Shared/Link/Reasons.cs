@@ -57,6 +57,8 @@ internal enum Reasons
     /// the board, and what a tool that does not know the detail shows.
     /// </summary>
     SensorDetails = 0x7FF << 20,
+    CountFlickers = 1 << 20,
+    CountsBackwards = 1 << 21,
     WrongIdentity = 1 << 22,
     TransferFailed = 1 << 23,
     SensorAsleep = 1 << 24,

@@ -32,6 +32,9 @@ internal sealed class SensorBinding
     /// <summary>The output that must be driving for an unchanged reading to count, or -1 if it always counts.</summary>
     public int DrivenBy = -1;
 
+    /// <summary>Whether a positive command to that output makes the count rise (1) or fall (−1); 0 if unknown.</summary>
+    public int Direction;
+
     /// <summary>The reading is how far the raw value has moved in one tick.</summary>
     public bool IsSpeed;
 

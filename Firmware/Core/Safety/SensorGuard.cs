@@ -5,9 +5,6 @@ namespace RiskLqr.Firmware;
 /// <summary>Lets only plausible readings reach the estimator, and notices a sensor that has stopped changing.</summary>
 internal sealed class SensorGuard
 {
-    /// <summary>A bridge beyond this fraction of its range must move its encoder.</summary>
-    private const int HardDriveDivisor = 4;
-
     private readonly int[] _signals;
     private readonly int[] _commands;
     private readonly Watch? _first;
@@ -15,7 +12,7 @@ internal sealed class SensorGuard
     public SensorGuard(Wiring wiring, SignalChain chain)
     {
         _signals = chain.Signals;
-        _commands = chain.Commands;
+        _commands = chain.Commands.Length == 0 ? new int[1] : chain.Commands;
         for (int i = wiring.Sensors.Length - 1; i >= 0; i--)
         {
             _first = new Watch(wiring, i, chain.FirstReading + i, _first);
@@ -38,19 +35,15 @@ internal sealed class SensorGuard
             {
                 found |= CheckOutlier(watch, reading, step);
             }
-            else if (step != 0)
+            else
             {
                 watch.Last = reading;
                 watch.Outliers = 0;
-                watch.StillTicks = 0;
                 _signals[watch.Signal] = (int)reading;
-            }
-            else
-            {
-                watch.Outliers = 0;
-                if (watch.StuckTicks != 0)
+                int command = _commands[watch.Output];
+                if (command > watch.IdleDrive || -command > watch.IdleDrive)
                 {
-                    found |= CheckStill(watch, isArmed);
+                    found |= CheckStuck(watch, step, command, isArmed);
                 }
             }
         }
@@ -82,34 +75,28 @@ internal sealed class SensorGuard
         return Reasons.ImplausibleSensor;
     }
 
-    private Reasons CheckStill(Watch watch, bool isArmed)
+    private Reasons CheckStuck(Watch watch, long step, int command, bool isArmed)
     {
-        if (!isArmed)
+        Reasons found = watch.Stuck!.Check(watch.Last, step, command, isArmed);
+        watch.IdleDrive = watch.Stuck.IdleDrive;
+        if (found != Reasons.None)
         {
-            watch.StillTicks = 0;
-            return Reasons.None;
+            Culprit = watch.Index;
         }
 
-        bool shouldMove = watch.DrivenBy < 0
-            || _commands[watch.DrivenBy] > watch.HardDrive || -_commands[watch.DrivenBy] > watch.HardDrive;
-        if (!shouldMove || ++watch.StillTicks < watch.StuckTicks)
-        {
-            return Reasons.None;
-        }
-
-        Culprit = watch.Index;
-        return Reasons.StuckSensor;
+        return found;
     }
 
     private sealed class Watch
     {
         private const long AnyStep = 1L << 33;
 
-        public readonly int Index, Signal, Glitches, StuckTicks, DrivenBy, HardDrive;
+        public readonly int Index, Signal, Glitches, Output;
         public readonly long Min, Max, MaxStep;
+        public readonly StuckWatch? Stuck;
         public readonly Watch? Next;
         public long Last;
-        public int Outliers, StillTicks;
+        public int Outliers, IdleDrive;
 
         public Watch(Wiring wiring, int index, int signal, Watch? next)
         {
@@ -121,9 +108,9 @@ internal sealed class SensorGuard
             Max = sensor.Max;
             MaxStep = sensor.MaxStep == 0 ? AnyStep : sensor.MaxStep;
             Glitches = sensor.Glitches;
-            StuckTicks = sensor.StuckTicks;
-            DrivenBy = sensor.DrivenBy;
-            HardDrive = DrivenBy < 0 ? 0 : wiring.Outputs[DrivenBy].Max / HardDriveDivisor;
+            Output = sensor.DrivenBy < 0 ? 0 : sensor.DrivenBy;
+            Stuck = sensor.StuckTicks == 0 ? null : new StuckWatch(sensor, wiring.Outputs);
+            IdleDrive = Stuck == null ? int.MaxValue : Stuck.IdleDrive;
             Last = Min > 0 ? Min : Max < 0 ? Max : 0;
         }
     }

@@ -125,7 +125,7 @@ internal static class FaultScenarios
     /// <summary>
     /// Judged from the pins: beyond half of the output's range, which is well past the board's threshold.
     /// </summary>
-    private static bool IsDrivenHard(Lockstep bench, int output)
+    public static bool IsDrivenHard(Lockstep bench, int output)
     {
         OutputBinding[] outputs = bench.Gains.Wiring.Outputs;
         int channel = outputs.Take(output).Sum(each => each.ChannelCount);

@@ -43,7 +43,8 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             InLockstep("emergency stop", FaultScenarios.EmergencyStop);
             InLockstep("emergency-stop pin", FaultScenarios.EmergencyStopPin);
             foreach ((string name, Func<Lockstep, string> scenario) in
-                SensorScenarios.For(model).Concat(AutopilotScenarios.For(gains)))
+                EncoderScenarios.For(model, before.Firmware)
+                    .Concat(SensorScenarios.For(model)).Concat(AutopilotScenarios.For(gains)))
             {
                 InLockstep(name, scenario);
             }

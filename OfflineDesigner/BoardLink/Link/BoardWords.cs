@@ -40,6 +40,11 @@ internal static class BoardWords
         (Reasons.FarFromSetpoint, "far-from-setpoint", "hold the robot as near to zero as the design's arm_within asks"),
         (Reasons.SensorStarting, "sensor-starting",
             "an I2C device is starting, or a gyro is measuring its offset; keep the robot still"),
+        (Reasons.CountFlickers, "count-flickers",
+            "a driven encoder only flickers between two counts, as it does when its first wire (A) is broken"),
+        (Reasons.CountsBackwards, "counts-backwards",
+            "an encoder counts against its motor: its second wire (B) is broken, its scale has the wrong sign, or "
+                + "the wheel was dragged"),
         (Reasons.WrongIdentity, "wrong-identity",
             "the I2C device at that address is not the one in the design; check its device and address"),
         (Reasons.TransferFailed, "transfer-failed",

@@ -12,6 +12,11 @@ internal static class GainsWriter
         WriteRequiredSections(file, gains);
         WriteOptionalSections(file, gains);
         MotionWriter.Write(file, gains, description);
+        if (gains.Wiring.Sensors.Any(sensor => sensor.Direction != 0))
+        {
+            file.Section(DirectionNote.Tag, () => file.Add([.. gains.Wiring.Sensors.Select(each => each.Direction)]));
+        }
+
         file.Section(GainsFormat.DescriptionSection, () => WriteDescription(file, description));
 
         const int First = GainsFormat.FirstVersion;

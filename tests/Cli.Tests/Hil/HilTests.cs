@@ -22,9 +22,10 @@ public class HilTests
 
         Assert.Equal((true, 300, 0), Totals(json));
         Assert.Equal(skipped, Cases(json, "skipped"));
-        Assert.Equal(8 - skipped.Length, Cases(json, "passed").Length);
+        int cases = example == "omni-robot" ? 10 : 8;
+        Assert.Equal(cases - skipped.Length, Cases(json, "passed").Length);
         XElement suite = XDocument.Load(xml).Root.Element("testsuite");
-        Assert.Equal((8, 0), ((int)suite.Attribute("tests"), (int)suite.Attribute("failures")));
+        Assert.Equal((cases, 0), ((int)suite.Attribute("tests"), (int)suite.Attribute("failures")));
         Assert.Equal(skipped, suite.Descendants("skipped").Select(each => (string)each.Parent.Attribute("name")));
     }
 

@@ -129,6 +129,7 @@ public class FaultTests
     {
         var bench = Workbench.Armed(Workbench.Cart);
         bench.Send(Message.Subscribe, 1);
+        bench.Send(Message.SetSetpoint, bench.Ticket, Workbench.Cart.StateCounts(0, 0.99), 0);
         for (int tick = 0; tick < 1000 && !bench.Pins.AreSafe; tick++)
         {
             bench.Pins.Levels.Readings[0] += 100;
