@@ -29,13 +29,9 @@ internal sealed class HostLink(ILinkPort port)
     {
         // Nearly every poll finds the line quiet, and the time that this takes is the loop's jitter.
         FrameReader reader = Reader;
-        if (reader.End == 0 || !reader.TryRead(false))
+        bool isBehind = reader.IsBehind;
+        if (!isBehind)
         {
-            if (reader.IsBehind)
-            {
-                return false;
-            }
-
             int room = reader.End == 0 ? reader.Buffer.Length : reader.MakeRoom();
             int count = port.Read(reader.Buffer, reader.End, room);
             if (count != 0)
@@ -43,11 +39,12 @@ internal sealed class HostLink(ILinkPort port)
                 reader.End += count;
                 _lastByteMicros = now;
             }
+        }
 
-            if (reader.End == 0 || !reader.TryRead(now - _lastByteMicros > Frame.StallMicros))
-            {
-                return false;
-            }
+        // A port that was not asked may hold the end of a frame, so it cannot count as stalled.
+        if (reader.End == 0 || !reader.TryRead(!isBehind && now - _lastByteMicros > Frame.StallMicros))
+        {
+            return false;
         }
 
         LastFrameMicros = now;
