@@ -1,6 +1,7 @@
 using System;
 using nanoFramework.TestFramework;
 using RiskLqr.Device.Doubles;
+using RiskLqr.Device.Recordings;
 using RiskLqr.Shared;
 using static RiskLqr.Device.Doubles.SampleRobot;
 
@@ -222,6 +223,24 @@ internal static class ProgramTests
 
         Assert.AreEqual((int)Outcome.BadWiring, (int)program.Upload(SampleGains.File(-3)));
         Assert.AreEqual(0, program.Chip.DrivenPins);
+    }
+
+    [TestMethod]
+    public static void An_autopilot_on_the_third_uart_is_heard_and_answered()
+    {
+        var chip = new SimulatedChip(drive: DriveWith(DroneMavlink.Gains()));
+        using var program = new RunningProgram(chip);
+        program.RunFor(milliseconds: 1000);
+        Assert.AreNotEqual(0, program.Status(StatusField.Blockers) & (int)Reasons.AutopilotSilent);
+
+        chip.ThirdUart.Arrive(MavlinkFrames.Bytes(MavlinkFrames.Px4Position + MavlinkFrames.Position));
+        int sentBefore = chip.ThirdUart.Sent.Count;
+        program.RunFor(milliseconds: 100);
+
+        Assert.AreEqual(0, program.Status(StatusField.Blockers) & (int)(Reasons.Faults | Reasons.SensorDetails));
+        Assert.IsTrue(chip.ThirdUart.Sent.Count > sentBefore && chip.ThirdUart.BaudRate == 115200);
+        Assert.IsTrue(chip.Pin(26).IsPulledUp, "A loose wire would fill the ticks with noise.");
+        Assert.AreEqual(0, chip.WaitedMicros);
     }
 
     private static RunningProgram Driving() => Drive(Boot(SampleGains.File(-3)));
