@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using RiskLqr.Design;
 
 namespace RiskLqr.Identification;
 
@@ -7,6 +8,13 @@ internal static class Series
 {
     public static double[][] At(double[][] series, int[] rows, int offset = 0) =>
         Array.ConvertAll(series, entry => Array.ConvertAll(rows, row => entry[row + offset]));
+
+    /// <summary>The same steps in a random order, which is the same every time.</summary>
+    public static double[][] Shuffled(double[][] series)
+    {
+        var random = new RandomStream(seed: 1, stream: 0);
+        return At(series, [.. Enumerable.Range(0, series[0].Length).OrderBy(_ => random.NextBits())]);
+    }
 
     /// <summary>The matrix times the vector, at every step.</summary>
     public static double[][] Map(Matrix<double> matrix, double[][] series)
@@ -57,6 +65,11 @@ internal static class Series
 
         return result;
     }
+
+    /// <summary>The sum of such a product over the steps that all of these entries have.</summary>
+    public static double Overlap(double[][] series, params int[] entries) => Enumerable
+        .Range(0, entries.Min(entry => series[entry].Length))
+        .Sum(step => entries.Aggregate(1.0, (product, entry) => product * series[entry][step]));
 
     /// <summary>v'Mv at every step.</summary>
     public static double[] Quadratic(Matrix<double> weight, double[][] series)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RiskLqr.Formats;
 using RiskLqr.Identification;
 using RiskLqr.Messages;
 
@@ -18,13 +19,25 @@ internal static class FitCommand
         };
         var design = new Option<string>("--design")
         {
-            Description = "The design file that ran. The disturbance is what its plant leaves unexplained in the log.",
+            Description = "The design file that ran: the disturbance is what its plant leaves unexplained in the log. "
+                + "With --column, the design file that --out copies.",
             HelpName = "FILE",
         };
         var target = new Option<string>("--out")
         {
-            Description = "With --design: write a new design file here, and the samples that it uses beside it.",
+            Description = "Write a design file with this disturbance and its memory. A run's samples go beside it.",
             HelpName = "FILE",
+        };
+        var scale = new Option<string[]>("--scale")
+        {
+            Description = "For columns of samples: a factor on all of them, or one for each.",
+            HelpName = "FACTOR",
+            AllowMultipleArgumentsPerToken = true,
+        };
+        var sampleTime = new Option<string>("--sample-time")
+        {
+            Description = "For columns of samples: the time from one row to the next. Default: that of the design.",
+            HelpName = "SECONDS",
         };
         var overwrite = new Option<bool>("--overwrite")
         {
@@ -42,23 +55,28 @@ internal static class FitCommand
         var flags = new LogFlags();
         var command = new Command("fit", "Measure a disturbance from samples or a run's log.")
         {
-            log, columns, design, target, overwrite, perState, trueStates, json,
+            log, columns, design, target, scale, sampleTime, overwrite, perState, trueStates, json,
         };
         flags.AddTo(command);
         command.SetAction(parsed =>
         {
-            var job = new FitJob(
-                terminal, parsed.GetRequiredValue(log), flags.Read(parsed), parsed.GetValue(json), cancellation);
-            if (parsed.GetValue(design) is { } designPath)
+            (string path, LogOptions options) = (parsed.GetRequiredValue(log), flags.Read(parsed));
+            var job = new FitJob(terminal, path, options, parsed.GetValue(json), cancellation);
+            (string? designPath, string[] chosen) = (parsed.GetValue(design), parsed.GetValue(columns) ?? []);
+            if (designPath is not null && chosen.Length == 0)
             {
-                Forbid(parsed, "does not go with --design, whose names choose the columns", columns);
+                Forbid(parsed, "is for columns of samples. Choose them with --column", scale, sampleTime);
                 var choices = new RunChoices(parsed.GetValue(perState), parsed.GetValue(trueStates));
                 job.FitRun(designPath, choices, parsed.GetValue(target), parsed.GetValue(overwrite));
             }
             else
             {
-                Forbid(parsed, "needs --design FILE", target, overwrite, perState, trueStates);
-                job.FitColumns(parsed.GetValue(columns) ?? []);
+                Forbid(parsed, "is for the log of a run, and so needs --design FILE and no --column", perState, trueStates);
+                double[] scales = [.. (parsed.GetValue(scale) ?? []).Select(text =>
+                    NumberFlags.Read(scale, text, "a number other than 0", double.IsNormal))];
+                DesignFile? original = designPath is null ? null : DesignFile.Load(designPath, terminal.Warn);
+                var sampled = new SampledDesign(path, options, original, scales, parsed.Positive(sampleTime));
+                job.FitColumns(chosen, sampled, parsed.GetValue(target), parsed.GetValue(overwrite));
             }
 
             return 0;

@@ -10,8 +10,10 @@ internal sealed class FitJob(
 {
     private const double ShareOfReading = 0.8;
 
-    public void FitColumns(IReadOnlyList<string> columns)
+    /// <param name="target">Where to write a design file that uses the columns, if anywhere.</param>
+    public void FitColumns(IReadOnlyList<string> columns, SampledDesign design, string? target, bool replaces)
     {
+        design.Check(Math.Max(1, columns.Count), target, replaces);
         using LogReader log = LogReader.Open(path, options, columns);
         if (columns.Count > SampleFit.MaxColumns || (columns.Count == 0 && log.ColumnCount > 1))
         {
@@ -22,13 +24,20 @@ internal sealed class FitJob(
 
         LogTable table;
         SampleFit fit;
+        MemoryFit memory;
         using (var bar = new ProgressBar(terminal, "Fitting"))
         {
             table = log.Read(columns.Count == 0 ? [0] : [.. columns.Select(log.Find)], ProgressOn(bar));
+            design.Scale(table);
             fit = SampleFit.Of(table.Names, table.Columns, cancellation);
+            memory = MemoryFit.WhereCorrelated(fit, table.Columns, table.Gaps);
         }
 
-        terminal.Show(new ColumnsView(table, fit), printsJson);
+        IEnumerable<string> warnings = target is null
+            ? SampleWarnings.Correlation(fit)
+            : design.Write(target, replaces, columns, hasMemory: memory.Channels.Any(channel => channel.Order > 0));
+        var view = new MemoryView(fit, ChannelMemory.Of(memory), design.SampleTime ?? design.Original?.Plant.SampleTime);
+        terminal.Show(new ColumnsView(table, fit, view, target, warnings), printsJson);
     }
 
     /// <param name="target">Where to write the samples and a new design file, if anywhere.</param>
@@ -40,7 +49,12 @@ internal sealed class FitJob(
         using (var bar = new ProgressBar(terminal, "Fitting"))
         {
             RecordedRun run = RecordedRunReader.Read(path, options, file.Problem, ProgressOn(bar));
-            var design = new RunDesign(file.Path, file.Problem, file.Goal, file.SolveSteadyState);
+            var design = new RunDesign(
+                file.Path,
+                file.Problem,
+                file.Goal,
+                file.SolveSteadyState,
+                [.. file.Sensors.Select(sensor => MeasurementReader.OwnNoise(sensor, file.Plant.SampleTime) ?? 0)]);
             file.Explaining(() => file.Problem.Loop);
             fit = new RunFit(run, design, choices, cancellation);
         }

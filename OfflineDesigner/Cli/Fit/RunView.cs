@@ -8,6 +8,8 @@ namespace RiskLqr.Cli;
 /// <param name="designPath">The new design file, if one was written beside its samples.</param>
 internal sealed class RunView(RunFit fit, string? designPath, string? samplesPath) : IView
 {
+    private readonly MemoryView _memory = new(fit.Recovery.Fit, fit.Recovery.Memory, fit.SampleTime, fit.Assumed);
+
     public IReadOnlyList<string> Warnings => fit.Warnings;
 
     public void Write(Terminal terminal)
@@ -25,6 +27,7 @@ internal sealed class RunView(RunFit fit, string? designPath, string? samplesPat
                 "The moments are corrected for the filter and its sensor noise; the histograms are not.\n",
         });
         FitReport.Write(terminal, fit.Recovery.Fit, fit.Assumed);
+        _memory.Write(terminal);
         WriteRisk(terminal);
         if (designPath is not null)
         {
@@ -35,12 +38,17 @@ internal sealed class RunView(RunFit fit, string? designPath, string? samplesPat
     public void Write(Utf8JsonWriter json)
     {
         FitReport.WriteJson(json, fit.Recovery.Fit, fit.Skipped);
+        _memory.Write(json);
         json.WriteString("residuals", fit.AreEstimates ? "filter" : "disturbance");
         json.WriteBoolean("corrected", fit.Recovery.Correction is not null);
         json.WriteNumber("disarmed", fit.Residuals.Disarmed);
         json.WriteNumber("gaps", fit.Residuals.Gaps);
         json.WriteNumber("saturated", fit.Residuals.Saturated);
-        json.WriteObject("assumed", () => FitReport.WriteJson(json, fit.Assumed));
+        json.WriteObject("assumed", () =>
+        {
+            FitReport.WriteJson(json, fit.Assumed);
+            json.WriteVector("memorySeconds", fit.Assumed.Select(each => each.MemoryInSteps * fit.SampleTime));
+        });
         WriteRisk(json, fit.Risk);
         json.WriteReal("designRisk", fit.Design?.Risk);
         json.WritePropertyName("keptBudget");

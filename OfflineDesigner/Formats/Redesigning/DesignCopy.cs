@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
@@ -17,10 +18,13 @@ internal static class DesignCopy
         }
     }
 
+    /// <summary>What a design file at this path must call a data file.</summary>
+    public static string NameFrom(string path, string dataPath) => Path
+        .GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFullPath(dataPath)).Replace('\\', '/');
+
     /// <summary>The original's text, with the names of its data files as they must read at the new path.</summary>
     public static string TextAt(string path, DesignFile original)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         return DesignText.ReplaceStrings(
             TextFile.ReadAll(original.Path, "design file", DesignFile.SizeLimitBytes), Relocated);
 
@@ -32,7 +36,7 @@ internal static class DesignCopy
                 return null;
             }
 
-            string relative = Path.GetRelativePath(folder, Path.GetFullPath(named)).Replace('\\', '/');
+            string relative = NameFrom(path, named);
             return relative == text ? null : relative;
         }
     }
@@ -43,4 +47,28 @@ internal static class DesignCopy
             TextAt(path, original),
             parameters.ToDictionary(
                 each => each.Key, each => each.Value.ToString("g7", CultureInfo.InvariantCulture)));
+
+    /// <summary>Warnings about a copy with a new disturbance, under which the same goal may be out of reach.</summary>
+    public static string[] Check(string path, DesignFile original, Matrix<double> g)
+    {
+        try
+        {
+            DesignFile written = DesignFile.Load(path);
+            if (g.L1Norm() > 0 && !written.Problem.Disturbance.G.Equals(g))
+            {
+                return [$"{path} has lost the 'enters' of {original.Path}. Copy it over before you use it."];
+            }
+
+            if (written.Horizon is null)
+            {
+                written.SolveSteadyState();
+            }
+
+            return [];
+        }
+        catch (RefusalException refusal)
+        {
+            return [$"The new design file needs a change before it gives gains. {refusal.Message}"];
+        }
+    }
 }

@@ -6,6 +6,8 @@ namespace RiskLqr.Formats;
 /// <summary>Edits a valid design file's text, and leaves its comments, order and layout as they are.</summary>
 internal static class DesignText
 {
+    public const string FittedMemory = "memory = \"fit\"";
+
     private const string Table = "disturbance";
     private const string Enters = "enters";
 
@@ -53,7 +55,7 @@ internal static class DesignText
         return text;
     }
 
-    /// <summary>Turns the old law of the disturbance into comments, and adds the lines of the new one.</summary>
+    /// <summary>Turns the old distribution of the disturbance into comments, and adds the lines of the new one.</summary>
     public static string ReplaceDisturbance(string text, bool keepsEnters, IEnumerable<string> newLines)
     {
         DocumentSyntax document = SyntaxParser.Parse(text, validate: false);

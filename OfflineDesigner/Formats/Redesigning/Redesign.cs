@@ -39,9 +39,7 @@ internal sealed class Redesign
     {
         List<string> warnings = [];
         Channels channels = fit.Recovery.Channels;
-        double[][] samples = fit.Recovery.Correction is { } correction
-            ? Matched(fit.Recovery.Samples, correction, warnings)
-            : fit.Recovery.Samples;
+        double[][] samples = Samples(fit, warnings);
         IReadOnlyList<string> names = new RunLog([], channels.Names, []).States;
         string text = NewText(fit, names);
 
@@ -56,8 +54,24 @@ internal sealed class Redesign
         design.Text.Write(text);
         rows.Commit(_replaces);
         design.Commit(_replaces);
-        warnings.AddRange(Check(channels));
+        warnings.AddRange(DesignCopy.Check(DesignPath, _original, channels.G));
         return warnings;
+    }
+
+    // A design fits the memory to the order of the rows again, so that order must hold the memory and nothing else.
+    private static double[][] Samples(RunFit fit, List<string> warnings)
+    {
+        Recovery found = fit.Recovery;
+        if (found.Correction is null)
+        {
+            return found.HasMemory && fit.Residuals.Breaks.Length > 0 ? Played(found.Innovations) : found.Samples;
+        }
+
+        double[][] matched = Matched(found.Innovations, found.Correction.Moments, warnings);
+        return found.HasMemory ? Played(Series.Shuffled(Series.Centred(matched))) : matched;
+
+        double[][] Played(double[][] innovations) =>
+            [.. found.Memory.Zip(innovations, (channel, column) => channel.Model.Play(column))];
     }
 
     private static double[][] Matched(double[][] estimates, FilterCorrection correction, List<string> warnings)
@@ -80,6 +94,7 @@ internal sealed class Redesign
         {
             (false, _) => [],
             (true, null) => ["# They are the filter's corrections, sensor noise included, not the disturbance."],
+            _ when fit.Recovery.HasMemory => ["# The rows have the memory and the moments that were found, in a new order."],
             _ => ["# The rows are estimates, moved so that their moments are those corrected for the filter."],
         };
         return DesignText.ReplaceDisturbance(
@@ -91,30 +106,7 @@ internal sealed class Redesign
                 .. fit.Recovery.Channels.AreDesigns ? [] : (string[])["enters = \"state\""],
                 $"samples = {DesignText.Quote(Path.GetFileName(SamplesPath))}",
                 $"columns = [{string.Join(", ", names.Select(DesignText.Quote))}]",
+                .. fit.Recovery.HasMemory ? [DesignText.FittedMemory] : (string[])[],
             ]);
-    }
-
-    // The same goal may be out of reach under the real disturbance, and it is kinder to say so now.
-    private IEnumerable<string> Check(Channels channels)
-    {
-        try
-        {
-            DesignFile written = DesignFile.Load(DesignPath);
-            if (!written.Problem.Disturbance.G.Equals(channels.G))
-            {
-                return [$"{DesignPath} has lost the 'enters' of {_original.Path}. Copy it over before you use it."];
-            }
-
-            if (written.Horizon is null)
-            {
-                written.SolveSteadyState();
-            }
-
-            return [];
-        }
-        catch (RefusalException refusal)
-        {
-            return [$"The new design file needs a change before it gives gains. {refusal.Message}"];
-        }
     }
 }

@@ -11,7 +11,7 @@ internal static class RecordedRunReader
     {
         Plant plant = problem.Plant;
         using LogReader log = LogReader.Open(path, options, [.. plant.StateNames, .. plant.InputNames]);
-        var format = new RunLog([], plant.StateNames, plant.InputNames);
+        var format = new RunLog([], plant.StateNames, plant.InputNames, isExcited: true);
         int[] states = [.. format.States.Zip(plant.StateNames, (ours, users) => RunColumns.Required(log, ours, users))];
         int[] inputs = [.. format.Inputs.Zip(plant.InputNames, (ours, users) => RunColumns.Required(log, ours, users))];
         int[] taken = [.. states, .. inputs];
@@ -24,11 +24,12 @@ internal static class RecordedRunReader
 
         int? saturated = RunColumns.Optional(log, taken, RunLog.Saturated);
         int?[] setpoints = [.. format.Setpoints.Select(name => RunColumns.Optional(log, taken, name))];
+        int?[] excitations = [.. format.Excitations.Select(name => RunColumns.Optional(log, taken, name))];
         int[] measurements = problem.Measurement is null
             ? []
             : [.. Enumerable.Range(0, log.ColumnCount).Where(column => RunLog.IsMeasurement(log.Names[column]))];
         var columns = new RunColumns(
-            log, path, taken, [.. measurements, saturated, .. setpoints], plant.SampleTime, progress);
+            log, path, taken, [.. measurements, saturated, .. setpoints, .. excitations], plant.SampleTime, progress);
         return new RecordedRun
         {
             Path = path,
@@ -38,6 +39,7 @@ internal static class RecordedRunReader
             Inputs = Array.ConvertAll(inputs, columns.Values),
             Measurements = Array.ConvertAll(measurements, columns.Values),
             Setpoints = Array.ConvertAll(setpoints, columns.IfAny),
+            Excitations = Array.ConvertAll(excitations, columns.IfAny),
             Armed = columns.Armed,
             Saturated = columns.IfAny(saturated),
             Consecutive = columns.Consecutive,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
@@ -33,6 +34,19 @@ internal sealed record LogOptions
         "header_line" => $"{key} = {value}",
         _ => $"{key} = \"{value}\"",
     };
+
+    /// <summary>The lines of a design file that say the same.</summary>
+    public IEnumerable<string> AsKeys() => Keys
+        .Zip((string?[])
+        [
+            Separator is '\t' ? "tab" : Separator?.ToString(),
+            DecimalMark?.ToString(),
+            HeaderLine?.ToString(CultureInfo.InvariantCulture),
+            Encoding,
+            Missing.Count == 0 ? null : string.Join(", ", Missing.Select(Format.Exact)),
+        ])
+        .Where(pair => pair.Second is not null)
+        .Select(pair => Detect.Spell(pair.First, pair.Second!));
 
     /// <summary>The same for rows that are known to have this separator and no header.</summary>
     public LogOptions ForBareRows(char separator) => this with { Separator = separator, HeaderLine = 0 };

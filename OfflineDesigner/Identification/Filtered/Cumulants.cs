@@ -44,6 +44,13 @@ internal sealed class Cumulants(Monomials monomials, Vector<double> values)
         monomials.Tuples(rows.Length).Sum(columns =>
             rows.Zip(columns, matrix.At).Aggregate(this[columns], (product, entry) => product * entry)));
 
+    /// <summary>
+    /// Those of yᵢ(k) = Σₜ hᵢ(t) xᵢ(k − t) about the same mean, for x drawn afresh at each step:
+    /// κ(yᵢ, yⱼ, …) = κ(xᵢ, xⱼ, …) Σₜ hᵢ(t) hⱼ(t) ….
+    /// </summary>
+    public Cumulants Through(double[][] responses) => Build(monomials, factors =>
+        this[factors] * (factors.Length == 1 ? 1 : Series.Overlap(responses, factors)));
+
     /// <summary>With δ the deviation from the mean and a symmetric S: E δ(δ'Sδ) and the variance of δ'Sδ.</summary>
     public (Vector<double> M3, double M4) Under(Matrix<double> s)
     {

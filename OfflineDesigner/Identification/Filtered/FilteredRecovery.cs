@@ -1,64 +1,118 @@
 using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
-using RiskLqr.Messages;
 
 namespace RiskLqr.Identification;
 
 /// <summary>
-/// Recovers the disturbance from a log whose states are a Kalman filter's estimates. The residuals are then
-/// w̄ + Le: the mean that the design assumed, and the filter's gain times its innovation e. Three steps lead to d:
-/// a <see cref="Projection"/> takes the residuals to e, the <see cref="Smoother"/> takes e to blurred and noisy
-/// estimates of d, and the <see cref="FilterCorrection"/> takes blur and noise out of their moments. Where a step
-/// cannot be taken, the residuals are shown as they are, with the reason.
+/// Recovers the disturbance from a log whose states are a Kalman filter's estimates. All starts from a filter's
+/// innovations. Without added states the residuals are w̄ + Le, and a <see cref="Projection"/> gives the innovations e
+/// of the filter that ran. If there are added states, or e shows a pattern in time, a <see cref="MemorySearch"/> finds
+/// the memory from the readings, and the filter for that memory is run over them. The <see cref="Smoother"/> then takes
+/// e to blurred and noisy estimates of d, and the <see cref="FilterCorrection"/> takes blur and noise out of their
+/// moments. Where a step cannot be taken, the residuals are shown as they are, with the reason.
 /// </summary>
 internal sealed class FilteredRecovery(
-    RecordedRun run, Residuals residuals, DesignProblem problem, Channels channels, CancellationToken cancellation)
+    RecordedRun run, Residuals residuals, RunDesign design, Channels channels, CancellationToken cancellation)
 {
-    private const double NoiseShareThreshold = 0.5;
-    private const double MismatchThreshold = 0.1;
     private const string TooFewSensors = "the sensors cannot tell the channels apart. Give 'enters' fewer columns";
 
-    private readonly Matrix<double> _gain = problem.Loop.Filter!.L.SubMatrix(
-        0, problem.Plant.States, 0, problem.Measurement!.Sensors);
+    private static readonly string TooShort = $"that takes at least {FilterCorrection.MinSteps} steps. Record for longer";
+
+    private readonly DesignProblem _problem = design.Problem;
+    private readonly Matrix<double> _gain =
+        design.Problem.Loop.Filter!.L.Resize(design.Problem.Plant.States, design.Problem.Sensors.Sensors);
+
+    private bool HasReadings => run.Measurements.Length == _gain.ColumnCount;
 
     public Recovery Recover()
     {
-        double[][] corrections = Series.Shifted(residuals.Values, -problem.Moments.Mean);
+        if (channels.Names.Count > FilterCorrection.MaxChannels)
+        {
+            return Uncorrected($"that is done for at most {FilterCorrection.MaxChannels} channels");
+        }
+
+        if (_problem.Loop.AddedStates.Count > 0 || !_problem.Sensors.Ignored.IsEmpty)
+        {
+            return !HasReadings ? Uncorrected("that takes each sensor's readings, as 'risklqr run --log' writes them")
+                : WithFoundMemory() is { } found ? FromReadings(found)
+                : Uncorrected(TooShort);
+        }
+
+        double[][] corrections = Series.Shifted(residuals.Values, -_problem.Moments.Mean);
         var innovations = new Projection(_gain, corrections, run.States);
-        string? worst = Recovery.WorstState(innovations.Unexplained, problem.Plant);
+        string? worst = Recovery.WorstState(innovations.Unexplained, _problem.Plant);
         if ((worst ?? MismatchWithSensors(corrections)) is { } mismatch)
         {
             return Uncorrected($"this design's filter did not make them ({mismatch} is unexplained). Give the " +
                 "design file that ran or, if the log holds the true states, --true-states");
         }
 
-        if (channels.Names.Count > FilterCorrection.MaxChannels)
+        if (HasReadings && innovations.Signals.Any(MemoryFit.IsCorrelated)
+            && WithFoundMemory() is { Problem.Disturbance.HasMemory: true } remembering)
         {
-            return Uncorrected($"that is done for at most {FilterCorrection.MaxChannels} channels");
+            return FromReadings(remembering);
         }
 
-        int stretches = 1 + residuals.Rows.Zip(residuals.Rows.Skip(1)).Count(rows => rows.Second != rows.First + 1);
-        Smoother? smoother = Smoother.For(problem, channels.G, innovations.Inverse * _gain, residuals.Count / stretches);
+        return Corrected(
+            new SensedPlant(_problem, _problem.Sensors.Used, channels.G),
+            innovations.Signals,
+            residuals.Rows,
+            innovations.Inverse * _gain);
+    }
+
+    private SensedPlant? WithFoundMemory()
+    {
+        SensedPlant plain = SensedPlant.Of(_problem, channels.G, design.Resolutions);
+        List<Range> stretches = [];
+        Array.ForEach(residuals.Rows, row => Experiment.AddRow(stretches, row, follows: true));
+        var log = new Experiment(run.Inputs, plain.Readings(run), stretches, _problem.InputDelay);
+        return MemorySearch.Fit(plain.Problem, log, cancellation) is { } found ? plain with { Problem = found } : null;
+    }
+
+    private Recovery FromReadings(SensedPlant model)
+    {
+        KalmanFilter filter;
+        try
+        {
+            filter = model.Problem.Loop.Filter!;
+        }
+        catch (ImpossibleDesignException)
+        {
+            return Uncorrected(TooFewSensors);
+        }
+
+        int[] rows = [.. MemoryFit.Stretches(residuals.Count, residuals.Breaks).SelectMany(stretch =>
+            residuals.Rows[stretch].Skip(Residuals.SettlingTicks(filter, Experiment.Length(stretch))))];
+        var replay = new FilterReplay(model.Problem, run, model.Readings(run));
+        return Corrected(
+            model, Series.At(replay.Innovations, rows, +1), rows, CreateMatrix.DenseIdentity<double>(model.Sensors.Length));
+    }
+
+    private Recovery Corrected(SensedPlant model, double[][] innovations, int[] rows, Matrix<double> seen)
+    {
+        Smoother? smoother = Smoother.For(model, seen, rows.Length / (1 + Residuals.BreaksIn(rows).Length));
         if (smoother is null)
         {
             return Uncorrected(TooFewSensors);
         }
 
-        double[][] estimates = smoother.Apply(innovations.Signals, residuals.Rows);
+        double[][] estimates = smoother.Apply(innovations, rows);
         if (estimates[0].Length < FilterCorrection.MinSteps)
         {
-            return Uncorrected($"that takes at least {FilterCorrection.MinSteps} steps. Record for longer");
+            return Uncorrected(TooShort);
         }
 
-        Vector<double> assumed = CreateVector.Dense([.. channels.Assumed(problem.Disturbance).Select(d => d.Mean)]);
-        return FilterCorrection.Of(smoother, estimates, assumed) is { } correction
-            ? Corrected(correction, smoother, Series.Shifted(Series.Centred(estimates), correction.Cumulants.Mean))
+        return FilterCorrection.Of(smoother, estimates, MeanIn(model.Problem), MeanIn(_problem)) is { } correction
+            ? new CorrectedEstimates(model, smoother, correction).Describe(channels, estimates, cancellation)
             : Uncorrected(TooFewSensors);
     }
 
+    private Vector<double> MeanIn(DesignProblem problem) =>
+        CreateVector.Dense([.. channels.Assumed(problem.Disturbance).Select(channel => channel.Mean)]);
+
     private Recovery Uncorrected(string reason)
     {
-        Recovery raw = Recovery.Direct(run, residuals, problem.Plant, channels, cancellation);
+        Recovery raw = Recovery.Direct(run, residuals, _problem, channels, cancellation);
         return raw with
         {
             Warnings =
@@ -71,81 +125,19 @@ internal sealed class FilteredRecovery(
         };
     }
 
-    private Recovery Corrected(FilterCorrection correction, Smoother smoother, double[][] estimates)
-    {
-        SampleFit raw = SampleFit.Of(channels.Names, estimates, cancellation);
-        int[] indices = [.. Enumerable.Range(0, estimates.Length)];
-        SampleFit fit = raw with
-        {
-            Columns = Array.ConvertAll(indices, i => raw.Columns[i] with
-            {
-                Mean = correction.Estimate(d => d[i]),
-                Variance = correction.Estimate(d => d[i, i]),
-                ThirdMoment = correction.Estimate(d => d[i, i, i]),
-                FourthMoment = correction.Estimate(d => d.CentralMoment(i, i, i, i)),
-                Skewness = correction.Estimate(d => d[i, i, i] / Math.Pow(d[i, i], 1.5)),
-                Kurtosis = correction.Estimate(d => d.CentralMoment(i, i, i, i) / Math.Pow(d[i, i], 2)),
-            }),
-            Covariance =
-                Array.ConvertAll(indices, i => Array.ConvertAll(indices, j => correction.Estimate(d => d[i, j]))),
-        };
-        Matrix<double> noise = smoother.NoiseCovariance(lag: 0);
-        Matrix<double> lagOne = smoother.LagOneCovariance(correction.Cumulants.Covariance);
-        string[] warnings =
-            [.. indices.SelectMany(i => FindWarnings(raw, raw.Columns[i], fit.Columns[i], noise[i, i], lagOne[i, i]))];
-        return new Recovery(channels, estimates, fit, warnings) { Correction = correction };
-    }
-
-    private static IEnumerable<string> FindWarnings(
-        SampleFit raw, ColumnFit estimates, ColumnFit corrected, double noiseVariance, double lagOneCovariance)
-    {
-        string name = corrected.Name;
-        if (!(corrected.Variance.Low > 0))
-        {
-            yield return $"{name} does not stand out of the sensor noise that the design assumes. Record for " +
-                "longer, or check that the noise is not overstated.";
-            yield break;
-        }
-
-        if (noiseVariance / estimates.Variance.Value is var noiseShare and > NoiseShareThreshold)
-        {
-            yield return $"Sensor noise makes up {Format.Percent(noiseShare)} of the variance of the estimates of " +
-                $"{name}, so its corrected moments are only as right as the noise that the design assumes.";
-        }
-
-        if (SampleWarnings.IsVague(corrected.Skewness))
-        {
-            yield return $"{name} has too few samples for its third moment: {raw.Count:N0}, seen through the " +
-                "filter. Record for longer.";
-        }
-
-        double expected = lagOneCovariance / estimates.Variance.Value, found = estimates.Survey.LagOneCorrelation;
-        if (Math.Abs(found - expected) > Math.Max(MismatchThreshold, 4 / Math.Sqrt(raw.Count)))
-        {
-            yield return $"The estimates of {name} have a correlation of {Format.Number(found, 2)} from one step " +
-                $"to the next, where the filter explains {Format.Number(expected, 2)}. Either the disturbance is " +
-                "correlated in time or the sensor noise is not as the design assumes. Both bias the correction.";
-        }
-
-        if (SampleWarnings.Outliers(raw, estimates) is { } outliers)
-        {
-            yield return outliers;
-        }
-    }
-
     // With as many sensors as states any residual lies in the range of L, and only the measurements can tell.
     private string? MismatchWithSensors(double[][] corrections)
     {
-        if (run.Measurements.Length != _gain.ColumnCount)
+        if (!HasReadings)
         {
             return null;
         }
 
         double[][] predicted = Series.Difference(Series.At(run.States, residuals.Rows, +1), corrections);
         double[][] innovations = Series.Difference(
-            Series.At(run.Measurements, residuals.Rows, +1), Series.Map(problem.Measurement!.C, predicted));
+            Series.At(run.Measurements, residuals.Rows, +1), Series.Map(_problem.Measurement!.C, predicted));
         Vector<double> shares = Projection.Shares(
             Series.Difference(corrections, Series.Map(_gain, innovations)), corrections, run.States);
-        return Recovery.WorstState(shares, problem.Plant);
+        return Recovery.WorstState(shares, _problem.Plant);
     }
 }

@@ -8,37 +8,49 @@ namespace RiskLqr.Identification;
 /// The risk per step of a run whose true states are not known. It comes from a model: the design's law and filter,
 /// with nothing saturated, under a disturbance w = Gd that is not the one they were made for.
 /// </summary>
-internal static class FilteredRisk
+internal sealed class FilteredRisk
 {
-    public static double Of(SteadyStateDesign design, Matrix<double> g, Cumulants d, Matrix<double> qc)
-    {
-        LoopModel loop = design.Problem.Loop;
-        Matrix<double> a = loop.A, b = loop.B, l = loop.Filter!.L, feedback = b * design.Law.K;
-        int size = loop.States, n = g.RowCount;
-        Matrix<double> identity = CreateMatrix.DenseIdentity<double>(size), zero = 0 * identity;
-        Matrix<double> kept = identity - (l * loop.Filter.C);
+    private readonly Matrix<double> _g;
+    private readonly Matrix<double> _step;
+    private readonly Matrix<double> _byInnovation;
+    private readonly Matrix<double> _noise;
+    private readonly Vector<double> _offset;
 
-        // The state z and the filter's error ε: z⁺ = (A + BK)z − BKε + B(l + h) + w, ε⁺ = (I − LC)(Aε + w − w̄) − Lv.
-        Matrix<double> f = (a + feedback).Append(-feedback).Stack(zero.Append(kept * a));
-        Matrix<double> byDisturbance = identity.Stack(kept) * g.Resize(size, g.ColumnCount);
-        Matrix<double> byNoise = (0 * l).Stack(-l);
-        Vector<double> offset =
-            CreateVector.Dense([.. b * (design.Law.L + design.Law.H), .. -(kept * loop.DisturbanceMean)]);
-        Vector<double> mean = (identity.DiagonalStack(identity) - f).Solve(offset + (byDisturbance * d.Mean));
-        Matrix<double>? covariance = Lyapunov.Solve(
-            f,
-            (byDisturbance * d.Covariance * byDisturbance.Transpose())
-                + (byNoise * design.Problem.Measurement!.Noise * byNoise.Transpose()));
+    /// <param name="truth">The plant with the memory that was found, and with the sensors that the design uses.</param>
+    public FilteredRisk(SteadyStateDesign design, SensedPlant truth)
+    {
+        var controller = new LinearController(design.Problem, design.Law);
+        LoopModel loop = truth.Problem.Loop;
+        int size = loop.MovingStates, whole = size + controller.A.RowCount;
+        Matrix<double> a = loop.A.Resize(size, size), b = loop.B.Resize(size, loop.B.ColumnCount);
+        Matrix<double> used = Selection.Of(truth.Sensors, controller.D.ColumnCount).Transposed().ToMatrix();
+        Matrix<double> c = loop.Filter!.C.Resize(used.ColumnCount, size);
+
+        // The true state z above the controller's ζ: z⁺ = Az + B(Cζ + Dy + c) + w and ζ⁺ = Aζ + By + a.
+        Matrix<double> byReading = (b * controller.D).Stack(controller.B) * used;
+        _step = (a.Resize(whole, size) + (byReading * c)).Append((b * controller.C).Stack(controller.A));
+        _offset = CreateVector.Dense([.. b * controller.OutputOffset, .. controller.StateOffset]);
+        _noise = byReading * truth.Problem.Sensors.Noise * byReading.Transpose();
+        _byInnovation = truth.Entry.Resize(size, truth.G.ColumnCount).Resize(whole, truth.G.ColumnCount);
+        _g = truth.G;
+    }
+
+    /// <param name="e">The mean of d, and the higher cumulants of its innovation.</param>
+    public double Under(Cumulants e, Matrix<double> qc)
+    {
+        int n = _g.RowCount, size = _step.RowCount;
+        Matrix<double>? covariance =
+            Lyapunov.Solve(_step, (_byInnovation * e.Covariance * _byInnovation.Transpose()) + _noise);
         if (covariance is null)
         {
             return double.NaN;
         }
 
         // risk = E m'Pm + 4 m̄'Qc M3 + m4, with P = 4 Qc W Qc and m the part of x⁺ that the present fixes.
-        Matrix<double> p = 4 * qc * g * d.Covariance * g.Transpose() * qc;
-        Matrix<double> foreseen = (f * covariance * f.Transpose()).SubMatrix(0, n, 0, n);
-        Vector<double> m = mean.SubVector(0, n);
-        (Vector<double> m3, double m4) = d.Under(g.Transpose() * qc * g);
-        return (p * foreseen).Trace() + (m * p * m) + (4 * (m * qc * g * m3)) + m4;
+        Matrix<double> w = _g * e.Covariance * _g.Transpose(), p = 4 * qc * w * qc;
+        Vector<double> m = (CreateMatrix.DenseIdentity<double>(size) - _step)
+            .Solve(_offset + (_g.Resize(size, _g.ColumnCount) * e.Mean)).SubVector(0, n);
+        (Vector<double> m3, double m4) = e.Under(_g.Transpose() * qc * _g);
+        return (p * (covariance.Resize(n, n) - w)).Trace() + (m * p * m) + (4 * (m * qc * _g * m3)) + m4;
     }
 }

@@ -6,6 +6,7 @@ namespace RiskLqr.Identification;
 /// <summary>
 /// Estimates each step's disturbance d from the Kalman filter's innovations e of that step and the next few, and
 /// knows exactly how the estimate z errs: z(k) = Σₜ Hₜ d(k − t) + sensor noise, with d taken from its assumed mean.
+/// Where the filter knows of a memory, d stands for the disturbance's innovation, which has none.
 /// </summary>
 internal sealed class Smoother
 {
@@ -31,18 +32,17 @@ internal sealed class Smoother
     /// <summary>Each Hₜ, in the order of t.</summary>
     public IReadOnlyList<Matrix<double>> Responses { get; }
 
-    /// <summary>ΣₜHₜ to infinity: the estimate of a steady disturbance.</summary>
+    /// <summary>The estimate of a steady disturbance. Without a memory it is ΣₜHₜ to infinity.</summary>
     public required Matrix<double> SteadyResponse { get; init; }
 
     /// <summary>Null if the sensors cannot tell the channels apart.</summary>
     /// <param name="seen">Takes an innovation to what can be recovered of it from the estimate.</param>
     /// <param name="stepsInARow">How many consecutive steps the log typically has.</param>
-    public static Smoother? For(DesignProblem problem, Matrix<double> g, Matrix<double> seen, int stepsInARow)
+    public static Smoother? For(SensedPlant model, Matrix<double> seen, int stepsInARow)
     {
-        KalmanFilter filter = problem.Loop.Filter!;
-        Matrix<double> a = problem.Plant.A, c = problem.Measurement!.C;
-        Matrix<double> l = filter.L.SubMatrix(0, a.RowCount, 0, c.RowCount);
-        Matrix<double> noiseRoot = problem.Measurement.Noise.Cholesky().Factor;
+        KalmanFilter filter = model.Problem.Loop.Filter!;
+        Matrix<double> a = model.Problem.Loop.A, c = filter.C, l = filter.L, g = model.Entry;
+        Matrix<double> noiseRoot = model.Problem.Sensors.Noise.Cholesky().Factor;
 
         // The prediction's error obeys p⁺ = Fp + Gd − ALv with F = A(I − LC), and the innovation is e = Cp + v.
         Matrix<double> f = a - (a * l * c);
@@ -68,7 +68,8 @@ internal sealed class Smoother
         Matrix<double>[] weights = Array.ConvertAll(matched[..count], gathered.Solve);
         return new Smoother(weights, toDisturbance, toNoise)
         {
-            SteadyResponse = Sum(weights) * seen * c * (CreateMatrix.DenseIdentity<double>(a.RowCount) - f).Solve(g),
+            SteadyResponse = Sum(weights) * seen * c
+                * (CreateMatrix.DenseIdentity<double>(a.RowCount) - f).Solve(model.G.Resize(a.RowCount, g.ColumnCount)),
         };
     }
 

@@ -8,13 +8,14 @@ namespace RiskLqr.Identification;
 /// <param name="Coefficients">a₁ to aₚ. Independent samples have none.</param>
 internal sealed record Autoregression(double Mean, double[] Coefficients)
 {
+    /// <summary>A ramp or a pure tone would put a pole on the unit circle.</summary>
+    public const double MaxReflection = 1 - 1e-6;
+
     // Each order costs a state on the board, so it must take this share off the variance of e.
     private const double MinGainPerOrder = 0.003;
-
-    // A ramp or a pure tone would put a pole on the unit circle.
-    private const double MaxReflection = 1 - 1e-6;
     private const int MinRowsPerOrder = 10;
     private const int MaxLag = 10_000_000;
+    private const double NegligibleResponse = 1e-4;
 
     public int Order => Coefficients.Length;
 
@@ -60,10 +61,9 @@ internal sealed record Autoregression(double Mean, double[] Coefficients)
                 break;
             }
 
-            // Levinson: aᵢ ← aᵢ − k·aₚ₋ᵢ, and the variance of e shrinks by the factor 1 − k².
-            coefficients = [.. coefficients.Zip(Enumerable.Reverse(coefficients), (a, b) => a - (reflection * b)),
-                reflection];
-            score += Math.Log(1 - (reflection * reflection)) + Math.Max(MinGainPerOrder, 2 * Math.Log(rows) / rows);
+            // The variance of e shrinks by the factor 1 − k².
+            coefficients = Lengthened(coefficients, reflection);
+            score += Math.Log(1 - (reflection * reflection)) + PricePerOrder(rows);
             if (score < bestScore)
             {
                 (best, bestScore) = (coefficients, score);
@@ -71,6 +71,39 @@ internal sealed record Autoregression(double Mean, double[] Coefficients)
         }
 
         return new Autoregression(centre.Mean, best);
+    }
+
+    /// <summary>Levinson's step to the next order: aᵢ ← aᵢ − k·aₚ₋ᵢ. A stable model stays so if |k| is below 1.</summary>
+    public static double[] Lengthened(double[] coefficients, double reflection) =>
+        [.. coefficients.Zip(Enumerable.Reverse(coefficients), (a, b) => a - (reflection * b)), reflection];
+
+    /// <summary>By how much a further order must lower the logarithm of the variance of e.</summary>
+    public static double PricePerOrder(int rows) => Math.Max(MinGainPerOrder, 2 * Math.Log(rows) / rows);
+
+    /// <summary>δ after a single e of 1, until it has died away.</summary>
+    public double[] Response()
+    {
+        List<double> response = [1];
+        double[] recent = [.. Coefficients.Select((_, i) => i == Order - 1 ? 1.0 : 0)];
+        while (response.Count < MaxLag && Array.Exists(recent, value => Math.Abs(value) > NegligibleResponse))
+        {
+            response.Add(Advance(recent));
+        }
+
+        return [.. response];
+    }
+
+    /// <summary>The values that these innovations make. They are played twice, so that the start is not from calm.</summary>
+    public double[] Play(double[] innovations)
+    {
+        double[] recent = new double[Order], values = new double[innovations.Length];
+        for (int step = 0; step < 2 * values.Length; step++)
+        {
+            int row = step % values.Length;
+            values[row] = Mean + Advance(recent, innovations[row]);
+        }
+
+        return values;
     }
 
     /// <summary>e at a row that has <see cref="Order"/> rows before it.</summary>
@@ -132,10 +165,15 @@ internal sealed record Autoregression(double Mean, double[] Coefficients)
         return equations.Solve(Dense.Column(Coefficients)).Entries;
     }
 
-    // The correlations obey the model's own recursion. The newest is the last.
-    private double Advance(double[] recent)
+    // One step of the model's recursion, which its correlations obey too. The newest is the last.
+    private double Advance(double[] recent, double innovation = 0)
     {
-        double next = 0;
+        if (Order == 0)
+        {
+            return innovation;
+        }
+
+        double next = innovation;
         for (int lag = 1; lag <= Order; lag++)
         {
             next += Coefficients[lag - 1] * recent[^lag];

@@ -22,16 +22,22 @@ internal sealed record MemoryFit(IReadOnlyList<Autoregression> Channels, double[
         return With(Array.ConvertAll(columns, column => Autoregression.Fit(column, stretches, maxOrder)), columns, gaps);
     }
 
+    /// <summary>The same, but with no memory at all where every column passes for independent samples.</summary>
+    public static MemoryFit WhereCorrelated(SampleFit fit, double[][] columns, IReadOnlyList<int> gaps) =>
+        Of(columns, gaps, fit.Columns.Any(fit.IsCorrelated) ? MaxOrder : 0);
+
     /// <summary>The residuals under given models. There are none if no stretch is longer than their order.</summary>
     public static MemoryFit With(IReadOnlyList<Autoregression> channels, double[][] columns, IReadOnlyList<int> gaps)
     {
-        int order = channels.Max(channel => channel.Order);
-        int[] rows = [.. Stretches(columns[0].Length, gaps).SelectMany(stretch =>
-            Enumerable.Range(stretch.Start.Value, stretch.End.Value - stretch.Start.Value).Skip(order))];
+        int[] rows = RowsWithPast(columns[0].Length, gaps, channels.Max(channel => channel.Order));
         double[][] residuals =
             [.. channels.Zip(columns, (model, column) => Array.ConvertAll(rows, row => model.Innovation(column, row)))];
         return new MemoryFit(channels, rows.Length == 0 ? residuals : Series.Centred(residuals));
     }
+
+    /// <summary>The rows that have so many others just before them.</summary>
+    public static int[] RowsWithPast(int count, IReadOnlyList<int> gaps, int past) => [.. Stretches(count, gaps)
+        .SelectMany(stretch => Enumerable.Range(stretch.Start.Value, Experiment.Length(stretch)).Skip(past))];
 
     /// <summary>The runs of rows with nothing missing between them.</summary>
     public static Range[] Stretches(int count, IReadOnlyList<int> gaps)

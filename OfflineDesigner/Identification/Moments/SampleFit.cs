@@ -61,6 +61,9 @@ internal sealed record SampleFit(int Count, IReadOnlyList<ColumnFit> Columns, Es
         }
     }
 
+    public bool IsCorrelated(ColumnFit column) =>
+        MemoryFit.IsCorrelated(column.Survey.LagOneCorrelation, column.Survey.CorrelationTime, Count);
+
     /// <summary>How many independent samples a column is worth.</summary>
     public double EffectiveCount(ColumnFit column) => Count / column.Survey.CorrelationTime;
 }

@@ -9,12 +9,10 @@ internal static class SampleWarnings
     private const int EnoughSamples = 200;
     private const int MinSamplesWithOutliers = 10;
     private const double SkewnessThreshold = 0.3;
-    private const double CorrelationThreshold = 0.1;
-    private const double CorrelationTimeThreshold = 2;
 
     public static IEnumerable<string> For(SampleFit fit) => fit.Columns.SelectMany(column =>
         column.Variance.Value > 0 || fit.Count == 1
-            ? new[] { TooFew(fit, column), Outliers(fit, column), Correlation(fit, column) }.OfType<string>()
+            ? new[] { TooFew(fit, column), Outliers(fit, column) }.OfType<string>()
             : [$"{column.Name} is constant, so it has no skewness or kurtosis."]);
 
     /// <summary>Whether an interval leaves it open how skewed the data are, even roughly.</summary>
@@ -55,16 +53,14 @@ internal static class SampleWarnings
             : null;
     }
 
-    private static string? Correlation(SampleFit fit, ColumnFit column)
-    {
-        ColumnSurvey survey = column.Survey;
-        double threshold = Math.Max(CorrelationThreshold, 3 / Math.Sqrt(fit.Count));
-        return Math.Abs(survey.LagOneCorrelation) > threshold || survey.CorrelationTime > CorrelationTimeThreshold
-            ? $"{column.Name} is correlated in time ({Format.Number(survey.LagOneCorrelation, 2)} from one sample " +
-                "to the next" +
-                (survey.CorrelationTime > 1.5 ? $", lasting about {survey.CorrelationTime:N0} samples" : "") +
-                "). The intervals allow for that, but the theory does not: the real cost and risk will differ from " +
-                "the design's. Consider a state for the slow part, or a longer sample time."
-            : null;
-    }
+    /// <summary>A design assumes a disturbance without memory unless it is told otherwise.</summary>
+    public static IEnumerable<string> Correlation(SampleFit fit) =>
+        from column in fit.Columns
+        where fit.IsCorrelated(column)
+        let survey = column.Survey
+        select $"{column.Name} is correlated in time ({Format.Number(survey.LagOneCorrelation, 2)} from one sample " +
+            "to the next" +
+            (survey.CorrelationTime > 1.5 ? $", lasting about {survey.CorrelationTime:N0} samples" : "") +
+            "). A design with these samples needs memory = \"fit\" under [disturbance], or its real errors can be " +
+            "many times those predicted. --out writes that.";
 }

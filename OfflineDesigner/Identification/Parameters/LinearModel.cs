@@ -14,6 +14,9 @@ internal sealed record LinearModel(Dense A, Dense B, Dense C, Dense G)
 
     public int Sensors => C.Rows;
 
+    /// <summary>Each stretch of a log has a first state to be found, so a shorter one says nothing about the model.</summary>
+    public int ShortestStretch => 10 + (2 * (States + G.Columns));
+
     /// <summary>The steps in which the plant, left alone, grows by a factor of e. Infinite if it is stable.</summary>
     public double StepsToGrow => 1 / Math.Max(0, Math.Log(Spectrum.Eigenvalues(A).Max(pole => pole.Magnitude)));
 
@@ -29,5 +32,21 @@ internal sealed record LinearModel(Dense A, Dense B, Dense C, Dense G)
             b.Resized(sensed.States, b.Columns),
             Selection.Of(sensors, sensed.C.Rows) * sensed.C,
             g.Resized(sensed.States, g.Columns));
+    }
+
+    /// <summary>Scales each column so that a push of 1 along it shows as much as sensor noise within some steps.</summary>
+    public Dense Normalised(Dense entry, double[] sensorSizes, int horizon)
+    {
+        Dense seen = Dense.Diagonal(sensorSizes).Solve(C);
+        double[] effects = new double[entry.Columns];
+        for (int step = 0; step < horizon + States; step++, seen *= A)
+        {
+            foreach ((int index, double response) in (seen * entry).Entries.Index())
+            {
+                effects[index % effects.Length] += response * response;
+            }
+        }
+
+        return entry * Dense.Diagonal([.. effects.Select(effect => effect > 0 ? 1 / Math.Sqrt(effect) : 0)]);
     }
 }

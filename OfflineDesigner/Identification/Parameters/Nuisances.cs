@@ -9,7 +9,7 @@ namespace RiskLqr.Identification;
 /// </summary>
 /// <param name="First">Any of the models that are tried: all have its shape.</param>
 /// <param name="Horizon">At a setting of zero, a disturbance shows as much as sensor noise after so many steps.</param>
-internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Horizon)
+internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Horizon) : INoiseModel
 {
     private const double FaintStart = -4;
 
@@ -44,7 +44,9 @@ internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Ho
     public Predictor? PredictorFor(LinearModel model, double[] settings)
     {
         int n = model.States, channels = model.G.Columns, size = n + channels;
-        Dense entry = Normalised(model, model.G.Beside(Dense.Identity(n)));
+
+        // Scaling each column by its effect also keeps a parameter from being read off the size of the disturbance.
+        Dense entry = model.Normalised(model.G.Beside(Dense.Identity(n)), SensorSizes, Horizon);
         Dense a = model.A.Resized(size, size), g = new(size, size + channels);
         for (int j = 0; j < channels; j++)
         {
@@ -68,21 +70,5 @@ internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Ho
             whole,
             g * g.Transposed(),
             [.. SensorSizes.Select((noise, i) => Math.Pow(noise * Math.Exp(settings[FirstSensor + i]), 2))]);
-    }
-
-    // Scaling each column by its effect also keeps a parameter from being read off the size of the disturbance.
-    private Dense Normalised(LinearModel model, Dense entry)
-    {
-        Dense seen = Dense.Diagonal(SensorSizes).Solve(model.C);
-        double[] effects = new double[entry.Columns];
-        for (int step = 0; step < Horizon + model.States; step++, seen *= model.A)
-        {
-            foreach ((int index, double response) in (seen * entry).Entries.Index())
-            {
-                effects[index % effects.Length] += response * response;
-            }
-        }
-
-        return entry * Dense.Diagonal([.. effects.Select(effect => effect > 0 ? 1 / Math.Sqrt(effect) : 0)]);
     }
 }

@@ -30,9 +30,7 @@ internal sealed class ParameterFit
         CancellationToken cancellation)
     {
         LinearModel first = modelAt(start)!;
-
-        // Each stretch has a first state of its own to be found, so a short one says nothing about the parameters.
-        int shortest = 10 + (2 * (first.States + first.G.Columns));
+        int shortest = first.ShortestStretch;
         Data = log.WithoutStretchesShorterThan(shortest);
         if (Data.Count < Math.Max(MinRows, 4 * shortest))
         {

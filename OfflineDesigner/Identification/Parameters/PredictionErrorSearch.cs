@@ -2,7 +2,7 @@ using RiskLqr.Design.Numerics;
 
 namespace RiskLqr.Identification;
 
-/// <summary>A guess at the parameters and the <see cref="Nuisances"/>, and how well it predicts.</summary>
+/// <summary>A guess at the parameters and the settings of the noise, and how well it predicts.</summary>
 /// <param name="Whitening">Takes a row of errors to one with the identity as its covariance, from the right.</param>
 /// <param name="Cost">Minus the logarithm of the likelihood, but for a constant.</param>
 internal sealed record Trial(
@@ -17,7 +17,7 @@ internal sealed record Trial(
 internal sealed class PredictionErrorSearch(
     Func<double[], LinearModel?> modelAt,
     double[] start,
-    Nuisances nuisances,
+    INoiseModel noise,
     Experiment data,
     CancellationToken cancellation)
 {
@@ -32,7 +32,7 @@ internal sealed class PredictionErrorSearch(
     private const double MinDamping = 1e-2;
     private const double MaxDamping = 1e14;
 
-    private readonly double[] _startSettings = nuisances.Start;
+    private readonly double[] _startSettings = noise.Start;
 
     // Without a floor, a log with no noise at all would have no least cost.
     private readonly Dense _leastCovariance = Dense.Diagonal([.. Series.Size(Series.Centred(data.Outputs))
@@ -47,7 +47,7 @@ internal sealed class PredictionErrorSearch(
     {
         cancellation.ThrowIfCancellationRequested();
         model ??= modelAt(values);
-        if (model is null || nuisances.PredictorFor(model, settings) is not { } predictor)
+        if (model is null || noise.PredictorFor(model, settings) is not { } predictor)
         {
             return null;
         }
@@ -65,7 +65,7 @@ internal sealed class PredictionErrorSearch(
             : null;
     }
 
-    /// <param name="movesValues">If not, only the nuisances are fitted.</param>
+    /// <param name="movesValues">If not, only the settings of the noise are fitted.</param>
     public (Trial Best, bool HasConverged) Minimise(Trial best, bool movesValues, int maxIterations = MaxIterations)
     {
         int values = movesValues ? start.Length : 0;
@@ -132,7 +132,7 @@ internal sealed class PredictionErrorSearch(
     }
 
     private Dense? ErrorsOf(LinearModel? model, double[] settings) =>
-        model is not null && nuisances.PredictorFor(model, settings)?.Errors(data) is { IsFinite: true } errors ? errors : null;
+        model is not null && noise.PredictorFor(model, settings)?.Errors(data) is { IsFinite: true } errors ? errors : null;
 
     private Trial? Stepped(Trial from, double[] step, int values) =>
         step.Index().All(move => Math.Abs(move.Item) <= (move.Index < values ? MaxValueStep : MaxSettingStep))

@@ -4,8 +4,9 @@ using RiskLqr.Design.Numerics;
 
 namespace RiskLqr.Identification;
 
-/// <summary>One channel's moments as a design assumed them.</summary>
-internal sealed record AssumedMoments(double Mean, double Variance, double ThirdMoment, double FourthMoment)
+/// <summary>One channel's moments as a design assumed them. NaN for a blend of unlike memories.</summary>
+internal sealed record AssumedMoments(
+    double Mean, double Variance, double ThirdMoment, double FourthMoment, double MemoryInSteps)
 {
     public double Skewness => ThirdMoment / Math.Pow(Variance, 1.5);
 
@@ -43,13 +44,29 @@ internal sealed record Channels(Matrix<double> G, IReadOnlyList<string> Names, b
             ? CreateMatrix.DenseIdentity<double>(G.ColumnCount)
             : G.Solve(disturbance.G);
         IDisturbanceSource source = disturbance.Source;
+        Autoregression[] models = [.. disturbance.Memory.Select(coefficients => new Autoregression(0, coefficients))];
+        double[][] responses = Array.ConvertAll(models, model => model.Response());
+        Matrix<double> fresh = source.Covariance.ToMatrix();
+        Matrix<double> whole = fresh.MapIndexed((i, j, covariance) => covariance * Series.Overlap(responses, i, j));
         return [.. toChannels.EnumerateRows().Select(row =>
         {
-            // Under the weight rr', M3 and m4 are the third and fourth moments of r'd in disguise.
+            double mean = row * source.Mean.ToVector(), variance = row * whole * row;
+            int[] mixed = [.. Enumerable.Range(0, row.Count).Where(i => row[i] != 0).DefaultIfEmpty(0)];
+            int first = mixed[0];
+            if (!mixed.All(i => models[i].Coefficients.SequenceEqual(models[first].Coefficients)))
+            {
+                return new AssumedMoments(mean, variance, double.NaN, double.NaN, double.NaN);
+            }
+
+            // Under the weight rr', M3 and m4 are the third and fourth moments of r'e in disguise.
             (Dense m3, double m4) = source.HigherMoments(row.OuterProduct(row).ToDense());
-            double variance = row * source.Covariance.ToMatrix() * row;
+            double fourthCumulant = m4 - (2 * Math.Pow(row * fresh * row, 2));
             return new AssumedMoments(
-                row * source.Mean.ToVector(), variance, row * m3.ToVector(), m4 + (variance * variance));
+                mean,
+                variance,
+                row * m3.ToVector() * Series.Overlap(responses, first, first, first),
+                (fourthCumulant * Series.Overlap(responses, first, first, first, first)) + (3 * variance * variance),
+                models[first].MemoryInRows);
         })];
     }
 }

@@ -19,6 +19,9 @@ internal sealed class RecordedRun
     /// <summary>Null for a state whose setpoint is not in the log, and counts as zero.</summary>
     public required double[]?[] Setpoints { get; init; }
 
+    /// <summary>What was added to the law's inputs. Null for an input that had nothing added.</summary>
+    public required double[]?[] Excitations { get; init; }
+
     /// <summary>What the sensors read, if the design has a filter and the log has the readings.</summary>
     public required double[][] Measurements { get; init; }
 

@@ -38,6 +38,9 @@ internal sealed class Residuals
 
     public int Count => Rows.Length;
 
+    /// <summary>The steps, in order, just before which a step is missing.</summary>
+    public int[] Breaks => BreaksIn(Rows);
+
     /// <summary>Rows that were logged while disarmed.</summary>
     public int Disarmed { get; }
 
@@ -47,8 +50,11 @@ internal sealed class Residuals
     /// <summary>Steps whose input was limited. They are used, since the log has the input as it was applied.</summary>
     public int Saturated { get; }
 
-    // A filter that starts from a wrong state makes large corrections that no disturbance caused.
-    private static int SettlingTicks(KalmanFilter filter, int rows)
+    public static int[] BreaksIn(int[] rows) =>
+        [.. Enumerable.Range(0, rows.Length).Where(step => step > 0 && rows[step] != rows[step - 1] + 1)];
+
+    /// <summary>A filter that starts from a wrong state makes large corrections that no disturbance caused.</summary>
+    public static int SettlingTicks(KalmanFilter filter, int rows)
     {
         double thousandfoldDecay = Math.Log(1e-3) / Math.Log(filter.Poles[0].Magnitude);
         return (int)Math.Min(thousandfoldDecay + filter.Poles.Count, rows / 10);

@@ -22,7 +22,9 @@ internal sealed record BudgetCheck(string Name, double Budget, Estimate Risk)
 
 /// <summary>The design that made a run.</summary>
 /// <param name="Solve">Throws <see cref="ImpossibleJobException"/> if there is no steady-state design.</param>
-internal sealed record RunDesign(string Path, DesignProblem Problem, RiskGoal Goal, Func<SteadyStateDesign> Solve);
+/// <param name="Resolutions">The variance that rounding gives each sensor's readings; 0 where it is not known.</param>
+internal sealed record RunDesign(
+    string Path, DesignProblem Problem, RiskGoal Goal, Func<SteadyStateDesign> Solve, IReadOnlyList<double> Resolutions);
 
 /// <summary>How to read a run, where the design file does not settle it.</summary>
 /// <param name="IsPerState">Fit the disturbance on each state, whatever the design's 'enters'.</param>
@@ -43,7 +45,7 @@ internal sealed class RunFit
     {
         _run = run;
         DesignProblem problem = file.Problem;
-        AreEstimates = problem.Loop.Filter is not null && !choices.HasTrueStates;
+        AreEstimates = problem.Measurement is not null && !choices.HasTrueStates;
         Residuals = new Residuals(run, problem, AreEstimates);
         if (Residuals.Count == 0)
         {
@@ -55,8 +57,8 @@ internal sealed class RunFit
 
         Channels channels = choices.IsPerState ? Channels.OfStates(problem) : Channels.Of(problem);
         Recovery = AreEstimates
-            ? new FilteredRecovery(run, Residuals, problem, channels, cancellation).Recover()
-            : Recovery.Direct(run, Residuals, problem.Plant, channels, cancellation);
+            ? new FilteredRecovery(run, Residuals, file, channels, cancellation).Recover()
+            : Recovery.Direct(run, Residuals, problem, channels, cancellation);
         Assumed = channels.Assumed(problem.Disturbance);
         Warnings = [.. run.Warnings, .. Recovery.Warnings];
         if (!channels.AreDesigns && !choices.IsPerState && problem.Disturbance.G.L1Norm() > 0)
@@ -64,6 +66,14 @@ internal sealed class RunFit
             Warnings.Add("The columns of 'enters' are not independent, so the disturbance is fitted on each state.");
         }
 
+        if (Recovery.HasMemory && !problem.Disturbance.HasMemory)
+        {
+            Warnings.Add($"The disturbance is correlated in time, but {file.Path} gives it no memory, so the real " +
+                "errors can be many times those predicted, whatever the risk. --out writes a design with the memory. " +
+                "A wrong A or B looks much the same, so run 'risklqr identify' first if they are guesses.");
+        }
+
+        SampleTime = problem.Plant.SampleTime;
         Design = Solve(file);
         Risk = RiskUnder(problem.Qc);
         IReadOnlyList<BudgetResult> budgets = Design is not null && IsRiskOfTrueStates ? Design.Budgets : [];
@@ -78,6 +88,8 @@ internal sealed class RunFit
     }
 
     public bool AreEstimates { get; }
+
+    public double SampleTime { get; }
 
     public Residuals Residuals { get; }
 
@@ -117,29 +129,50 @@ internal sealed class RunFit
 
     private Estimate RiskUnder(Matrix<double> qc)
     {
-        Estimate risk = IsRiskPredicted
-            ? Recovery.Correction!.Estimate(d => FilteredRisk.Of(Design!, Recovery.Channels.G, d, qc))
-            : RunRisk.Measure(_run, Residuals, qc);
+        Estimate risk = IsRiskPredicted ? PredictedRisk(Recovery.Correction!, qc) : MeasuredRisk(qc);
         return risk with { Low = Math.Max(risk.Low, 0) };
+    }
+
+    private Estimate PredictedRisk(CorrectedEstimates found, Matrix<double> qc)
+    {
+        var risk = new FilteredRisk(Design!, found.Model);
+        return found.Moments.Estimate(e => risk.Under(e, qc));
+    }
+
+    private Estimate MeasuredRisk(Matrix<double> qc)
+    {
+        (int[] rows, double[][] surprises) = Recovery.Correction is null
+            ? Recovery.Surprises(Residuals)
+            : (Residuals.Rows, Series.Centred(Residuals.Values));
+        return RunRisk.Measure(_run, rows, surprises, qc);
     }
 
     // Judged where nothing but the law decides the input: not saturated, and with no setpoint.
     private bool FollowsLaw(SteadyStateDesign design)
     {
-        int[] rows = Array.FindAll(Residuals.Rows, row =>
+        DesignProblem problem = design.Problem;
+        bool hasAddedStates = problem.Loop.AddedStates.Count > 0;
+
+        // The log does not say where the added states began, so a replay is given time to find them.
+        int[] longest = Residuals.Rows[MemoryFit.Stretches(Residuals.Count, Residuals.Breaks).MaxBy(Experiment.Length)];
+        int[] rows = Array.FindAll(hasAddedStates ? longest[(longest.Length / 2)..] : Residuals.Rows, row =>
             !_run.IsSaturated(row) && Array.TrueForAll(_run.Setpoints, setpoint => (setpoint?[row] ?? 0) == 0));
-        if (rows.Length == 0)
+        double[][] readings = problem.Measurement is null ? _run.States : _run.Measurements;
+        if (rows.Length == 0 || (hasAddedStates && readings.Length != problem.Sensors.Sensors))
         {
             return true;
         }
 
-        double[][] loopState =
-        [
-            .. Series.At(_run.States, rows),
-            .. Enumerable.Range(1, design.Problem.InputDelay).SelectMany(age => Series.At(_run.Inputs, rows, -age)),
-        ];
+        double[][] loopState = hasAddedStates
+            ? Series.At(new FilterReplay(problem, _run, readings).Estimates, rows)
+            :
+            [
+                .. Series.At(_run.States, rows),
+                .. Enumerable.Range(1, problem.InputDelay).SelectMany(age => Series.At(_run.Inputs, rows, -age)),
+            ];
         double[][] law = Series.Shifted(Series.Map(design.Law.K, loopState), design.Law.L + design.Law.H);
-        double[][] inputs = Series.At(_run.Inputs, rows);
+        double[][] inputs = [.. _run.Inputs.Zip(_run.Excitations, (input, added) =>
+            Array.ConvertAll(rows, row => input[row] - (added?[row] ?? 0)))];
         return Series.Size(Series.Difference(inputs, law)).L2Norm() <= MismatchThreshold * Series.Size(law).L2Norm();
     }
 }

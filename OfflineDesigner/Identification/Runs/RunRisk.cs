@@ -6,13 +6,13 @@ namespace RiskLqr.Identification;
 internal static class RunRisk
 {
     /// <summary>From the states themselves, taken from their setpoints.</summary>
-    public static Estimate Measure(RecordedRun run, Residuals residuals, Matrix<double> qc)
+    /// <param name="surprise">δ: what the past did not foretell of the step from each of the rows.</param>
+    public static Estimate Measure(RecordedRun run, int[] rows, double[][] surprise, Matrix<double> qc)
     {
         double[][] next = [.. run.States.Zip(run.Setpoints, (state, setpoint) =>
-            Array.ConvertAll(residuals.Rows, row => state[row + 1] - (setpoint?[row] ?? 0)))];
-        double[][] surprise = Series.Centred(residuals.Values);
+            Array.ConvertAll(rows, row => state[row + 1] - (setpoint?[row] ?? 0)))];
 
-        // With δ = w − w̄ and m = x⁺ − δ, E[x⁺'Qc x⁺ | now] = m'Qc m + E δ'Qc δ.
+        // With m = x⁺ − δ, E[x⁺'Qc x⁺ | now] = m'Qc m + E δ'Qc δ.
         double meanPenalty = Series.Quadratic(qc, surprise).Average();
         double[] squares = [.. Series.Quadratic(qc, next).Zip(
             Series.Quadratic(qc, Series.Difference(next, surprise)),

@@ -224,8 +224,8 @@ public sealed class FitRunTests : IDisposable
     [Fact]
     public void Flags_of_the_other_kind_of_fit_are_refused()
     {
-        ToolRun.Of("fit", "run.csv", "--design", _design, "--column", "x").Refused(2, "--column does not go with");
-        ToolRun.Of("fit", "run.csv", "--column", "x", "--out", "new.toml").Refused(2, "--out needs --design");
+        ToolRun.Of("fit", "run.csv", "--design", _design, "--scale", "2").Refused(2, "--scale is for columns of samples");
+        ToolRun.Of("fit", "run.csv", "--column", "x", "--per-state").Refused(2, "needs --design");
     }
 
     private static double[] Gust(Random random) => [Exponential.Sample(random, 0.25)];

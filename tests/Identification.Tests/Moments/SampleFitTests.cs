@@ -70,7 +70,7 @@ public sealed class SampleFitTests
         SampleFit fit = Fit(values);
 
         Assert.InRange(fit.Columns[0].Survey.LagOneCorrelation, 0, 0.06);
-        Assert.Contains("correlated in time", Assert.Single(SampleWarnings.For(fit)));
+        Assert.Contains("correlated in time", Assert.Single(SampleWarnings.Correlation(fit)));
     }
 
     [Fact]
