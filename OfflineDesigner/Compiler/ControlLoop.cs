@@ -41,10 +41,6 @@ internal sealed record ControlLoop
     /// <summary>Where the delayed inputs end.</summary>
     public int FirstAddedState => A.RowCount - AddedStates.Count;
 
-    /// <summary>The length of x without the loads and biases, which are constant.</summary>
-    public int MovingStates =>
-        A.RowCount - AddedStates.Count(state => state.Kind is AddedStateKind.Load or AddedStateKind.SensorBias);
-
     public static ControlLoop Of(SteadyStateDesign design)
     {
         LoopModel model = design.Problem.Loop;

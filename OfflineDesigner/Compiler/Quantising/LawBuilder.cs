@@ -1,3 +1,4 @@
+using RiskLqr.Design;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Compiler;
@@ -5,8 +6,12 @@ namespace RiskLqr.Compiler;
 /// <summary>Rounds u = Kx̂ + l + h, keeping l and h apart and leaving room in each sum for a setpoint.</summary>
 internal sealed class LawBuilder
 {
+    private readonly bool _hasGustsAndLoads;
+
     public LawBuilder(ControlLoop loop, LoopSignals signals, int plantStates)
     {
+        bool Has(AddedStateKind kind) => loop.AddedStates.Any(state => state.Kind == kind);
+        _hasGustsAndLoads = Has(AddedStateKind.Gust) && Has(AddedStateKind.Load);
         int m = signals.Inputs.Count;
         Rows = new MapRow[m];
         RiskTerms = new long[m];
@@ -58,6 +63,7 @@ internal sealed class LawBuilder
         RobotPart.InputLimits,
         FormattableString.Invariant(
             $"States within their limits can ask {Reaches[index]:G3} times its limit of {input.Signal.Name}, ")
-        + $"{consequence}. Narrow the state limits, widen this input's, or raise its weight in R.")
+        + $"{consequence}. Narrow the state limits, widen this input's, or raise its weight in R."
+        + (_hasGustsAndLoads ? " A shorter memory helps too: [integral] already answers whatever lasts long." : ""))
     { Index = index, IsMalformed = false };
 }

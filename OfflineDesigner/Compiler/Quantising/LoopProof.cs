@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using RiskLqr.Design;
 
 namespace RiskLqr.Compiler;
 
@@ -16,28 +17,29 @@ internal static class LoopProof
     public static Vector<double>? InputErrorFromEstimate(
         Matrix<double> k, Matrix<double> memory, Vector<double> stepErrors)
     {
-        Matrix<double> sum = k.PointwiseAbs();
-        Matrix<double> power = memory;
-        for (int round = 1; round < ExactSteps + MaxDoublings; round++)
-        {
-            double remainder = (power.PointwiseAbs() * stepErrors).PointwiseDivide(stepErrors).Maximum();
-            if (remainder <= SmallRemainder)
-            {
-                return sum * stepErrors / (1 - remainder);
-            }
+        double Remainder(Matrix<double> power) =>
+            (power.PointwiseAbs() * stepErrors).PointwiseDivide(stepErrors).Maximum();
 
-            // A slow filter is followed in doubling strides, by |KMᵏ⁺ᴺ| ≤ |KMᵏ||Mᴺ|.
-            bool isExact = round < ExactSteps;
-            sum += isExact ? (k * power).PointwiseAbs() : sum * power.PointwiseAbs();
-            power *= isExact ? memory : power;
+        Matrix<double> sum = k.PointwiseAbs(), power = memory;
+        for (int step = 1; step < ExactSteps && Remainder(power) > SmallRemainder; step++)
+        {
+            sum += (k * power).PointwiseAbs();
+            power *= memory;
         }
 
-        return null;
+        using IEnumerator<Matrix<double>> strides = Strides(k, memory).Skip(int.Log2(ExactSteps)).GetEnumerator();
+        while (Remainder(power) > SmallRemainder && strides.MoveNext())
+        {
+            sum += strides.Current;
+            power *= power;
+        }
+
+        return Remainder(power) <= SmallRemainder ? sum * stepErrors / (1 - Remainder(power)) : null;
     }
 
     /// <summary>
-    /// The loop of the true plant with the file's own rounded estimator and law, over [x; x̂]. The true loads and biases
-    /// are held at zero.
+    /// The loop of the true plant with the file's own rounded estimator and law, over [x; x̂]. The true gusts, loads
+    /// and biases are held at zero.
     /// </summary>
     public static Matrix<double> RoundedLoop(ControlLoop loop, LoopSignals signals, GainsFile file)
     {
@@ -48,12 +50,36 @@ internal static class LoopProof
         Matrix<double> fromState = estimator.SubMatrix(0, n, n + m, signals.Sensors.Count) * signals.C;
 
         // x⁺ = Ax + BKx̂, and x̂⁺ = Mx̂ + NKx̂ + LCx⁺
-        Matrix<double> plant = loop.A.Append(loop.B * k).MapIndexed((i, _, value) => i < loop.MovingStates ? value : 0);
+        Matrix<double> plant = loop.A.Append(loop.B * k);
+        foreach (AddedState outside in loop.AddedStates.Where(state => state.Kind != AddedStateKind.SensorLag))
+        {
+            plant.ClearRow(outside.Index);
+        }
+
         Matrix<double> fromEstimate = estimator.SubMatrix(0, n, 0, n) + (estimator.SubMatrix(0, n, n, m) * k);
         Matrix<double> estimate = (fromState * plant) + Matrix<double>.Build.Dense(n, n).Append(fromEstimate);
 
         // Measuring each state by its range keeps the eigenvalues accurate when the ranges lie decades apart.
         return plant.Stack(estimate)
             .MapIndexed((i, j, value) => value * signals.States[j % n].Scale.Step / signals.States[i % n].Scale.Step);
+    }
+
+    /// <summary>
+    /// For N = 1, 2, 4, …, a bound on Σ|KMᵏ| over N ≤ k &lt; 2N: by Cauchy and Schwarz, the root of N times the sum of
+    /// squares. Unlike |K||Mᵏ|, it stays small where a long gust and a load trade places without moving an input.
+    /// </summary>
+    private static IEnumerable<Matrix<double>> Strides(Matrix<double> k, Matrix<double> memory)
+    {
+        // For each row of K, the sum of (KMᵏ)'(KMᵏ) over k < N.
+        Matrix<double>[] squares = [.. k.EnumerateRows().Select(row => row.OuterProduct(row))];
+        Matrix<double> power = memory;
+        for (int doublings = 0; doublings < MaxDoublings; doublings++)
+        {
+            Matrix<double>[] next = Array.ConvertAll(squares, sum => power.TransposeThisAndMultiply(sum * power));
+            yield return Matrix<double>.Build.Dense(
+                k.RowCount, k.ColumnCount, (i, j) => Math.Sqrt(Math.ScaleB(Math.Abs(next[i][j, j]), doublings)));
+            squares = [.. squares.Zip(next, (first, second) => first + second)];
+            power *= power;
+        }
     }
 }
