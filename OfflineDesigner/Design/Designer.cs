@@ -144,9 +144,21 @@ public static class Designer
     private static SteadyStateDesign WithinBudgets(Regulator regulator, IReadOnlyList<RiskBudget> budgets)
     {
         RiskTerm[] risks = [.. budgets.Select(regulator.RiskOf)];
-        (SteadySolution solution, BudgetResult[] results) = BudgetSearch.Meet(
-            multipliers => regulator.Solve(risks, multipliers), budgets, [.. budgets.Select(budget => budget.Name)]);
-        return new SteadyStateDesign(solution, results);
+        try
+        {
+            (SteadySolution solution, BudgetResult[] results) = BudgetSearch.Meet(
+                multipliers => regulator.Solve(risks, multipliers), budgets, [.. budgets.Select(each => each.Name)]);
+            return new SteadyStateDesign(solution, results);
+        }
+        catch (ImpossibleDesignException refusal)
+            when (refusal.Obstacle == DesignObstacle.BudgetBelowFloor && regulator.Problem.Integral is not null)
+        {
+            throw new ImpossibleDesignException(
+                refusal.Obstacle,
+                $"{refusal.Message} Integral action raises the floor, because the states that it holds cannot lean "
+                + "away from a one-sided disturbance.",
+                refusal.RiskFloor);
+        }
     }
 
     private static IReadOnlyList<RiskBudget> ForEachStage(IReadOnlyList<RiskBudget> budgets, int steps)

@@ -66,8 +66,21 @@ internal sealed class MarginTable(SteadyStateDesign design, AffineLaw? lqr)
         string phase = margins[worst].PhaseDegrees is null ? "" : $", and its phase margin is {row[3]}";
         string advice = _lqr is not null && !_lqr[worst].IsThin
             ? $"Plain LQR is stable for {Gains(_lqr[worst])}: lower mu or loosen the budget to get some of that back."
-            : "A larger R, a shorter sample time, less delay or more exact sensors may widen them.";
+            : $"Try a larger R, a shorter sample time or less delay.{AdviceOnFilter()}";
         return $"The stability margins of {Inputs[worst]}{others} are thin: the loop is stable for {row[2]} of "
             + $"{Inputs[worst]}'s gain{phase}. A model that is a little wrong can make it oscillate. {advice}";
+    }
+
+    // Without added states, exact sensors would give LQR's own margins. With them, a quick filter adds gain.
+    private string AdviceOnFilter()
+    {
+        DesignProblem problem = design.Problem;
+        bool hasGusts = problem.Loop.AddedStates.Any(state => state.Kind == AddedStateKind.Gust);
+        string slower = problem.Sensors.IsExact
+            ? "an [estimator] that gives the sensors' noise"
+            : "a larger noise under [estimator]";
+        return (problem.Integral is null ? "" : " A longer time under [integral] may help.") + (hasGusts
+            ? $" The filter takes an error in the model for a gust, and {slower} makes it answer more gently."
+            : problem.Sensors.IsExact ? "" : " More exact sensors may help too.");
     }
 }

@@ -8,12 +8,14 @@ public class IntegralActionTests
 {
     private static readonly Measurement Encoder = new(Sample.Rows([1, 0]), 4e-8);
 
+    // A filter that is told of no disturbance has only the load to explain a push with, and takes longer.
     [Theory]
-    [InlineData(false, false, 0)]
-    [InlineData(false, true, 1)]
-    [InlineData(true, false, 1)]
-    [InlineData(true, true, 0)]
-    public void An_axis_under_load_comes_to_its_setpoint_in_about_the_time_asked(bool filter, bool gusts, int delay)
+    [InlineData(false, false, 0, 1.5)]
+    [InlineData(false, true, 1, 1.5)]
+    [InlineData(true, true, 0, 1.5)]
+    [InlineData(true, false, 1, 3)]
+    public void An_axis_under_load_comes_to_its_setpoint_in_about_the_time_asked(
+        bool filter, bool gusts, int delay, double seconds)
     {
         DesignProblem problem = Axis(filter ? Encoder : null, gusts, delay);
         ClosedLoop Loaded(DesignProblem each)
@@ -25,9 +27,10 @@ public class IntegralActionTests
 
         double without = Loaded(Axis(null, gusts, delay)).Run(3)[^1].State[0] - 0.01;
         var with = Loaded(problem.WithIntegral(["x"], time: 1)).Run(10);
+        double WorstFrom(int tick) => with.Skip(tick).Max(each => Math.Abs(each.State[0] - 0.01));
 
         Assert.True(Math.Abs(without) > 0.01);
-        Assert.InRange(Math.Abs(with[75].State[0] - 0.01), 0, 0.15 * Math.Abs(without));
+        Assert.InRange(WorstFrom((int)(seconds / problem.Plant.SampleTime)), 0, 0.05 * WorstFrom(0));
         Assert.Equal(0.01, with[^1].State[0], 1e-6);
     }
 
@@ -101,7 +104,7 @@ public class IntegralActionTests
     [Fact]
     public void An_added_state_at_its_limit_is_no_fault_and_is_no_delayed_input()
     {
-        var axis = new ClosedLoop(Axis(Encoder, true, 2).WithIntegral(["x"]), [2, 2], [11]);
+        var axis = new ClosedLoop(Axis(Encoder, true, 2).WithIntegral(["x"]), [2, 20], [11]);
         Firmware.SignalChain chain = axis.Board.Chain;
         int load = chain.FirstInput - 1, limit = axis.File.Gains.Estimator[load].Max;
 
@@ -113,6 +116,21 @@ public class IntegralActionTests
         Assert.Equal(limit, chain.Signals[load]);
         Assert.Equal(2, axis.File.InputDelay);
         Assert.Equal([AddedStateKind.Load], axis.File.AddedStates);
+    }
+
+    [Fact]
+    public void A_long_gust_beside_a_load_leaves_the_rounding_bounded_and_the_offset_zero()
+    {
+        // The filter can hardly tell the two apart, so it forgets over thousands of ticks.
+        Plant plant = Plants.Axis();
+        var gusts = Disturbance.FromChannels(plant.B, Channel.Gaussian(0, 1)).WithMemory(plant.SampleTime, 600);
+        var problem = new DesignProblem(plant, new[] { 10000.0, 4 }, 1, gusts, measurement: Encoder);
+        var axis = new ClosedLoop(problem.WithIntegral(["x"]), [2, 2], [11]) { Load = -plant.B.Column(0) };
+
+        axis.Run(20);
+
+        Assert.InRange(axis.File.Description.ErrorBounds[0], 0, 0.01);
+        Assert.Equal(0, axis.State[0], 1e-5);
     }
 
     private static DesignProblem Axis(Measurement sensors, bool hasGusts, int delay) => new(

@@ -9,6 +9,9 @@ internal static class RobotCheck
     /// <summary>Keeps every scale, and every ratio of two, well within what a double holds.</summary>
     private const double WidestLimit = 1e100;
 
+    private const string WhatAddsStates = "one for each channel with a memory, up to one for each sensor under "
+        + "[integral], and one for each gyro and each speed from an encoder";
+
     public static void Validate(ControlLoop loop, Robot robot)
     {
         RequireRoom(loop.A.RowCount, robot.Inputs.Count, loop.AddedStates.Count);
@@ -49,7 +52,7 @@ internal static class RobotCheck
                 RobotPart.Plant,
                 $"The board takes at most {GainsFormat.MaxStates} states, delayed inputs included, and "
                 + $"{GainsFormat.MaxInputs} inputs; this design has {states} and {inputs}. "
-                + (added > 0 ? $"Of those states, {added} were added for gusts, loads and sensors. " : "")
+                + (added > 0 ? $"Of those states, {added} were added: {WhatAddsStates}. " : "")
                 + "Use fewer, or take [limits] out to design for the PC alone.")
             { IsMalformed = false };
         }

@@ -13,6 +13,9 @@ public sealed class Disturbance
     // Beyond this many samples a gust cannot be told from a constant.
     private const double MaxMemorySamples = 1e7;
 
+    // A gust of which less than this is left after a step is not worth a state.
+    private const double LeastKept = 1e-9;
+
     // In units of √(E δ⁴ / E δ²), which is the height of a rare spike, and 1.7 standard deviations of a Gaussian.
     private const double LikelyDeviations = 8;
 
@@ -155,8 +158,9 @@ public sealed class Disturbance
                 Part, $"The memory is {time} s; the limit is {longest:G6} s. For a steady load, use integral action.");
         }
 
-        double[] kept =
-            [.. Enumerable.Range(0, Entry.Columns).Select(i => Math.Exp(-sampleTime / Math.Abs(times[i % times.Count])))];
+        double[] kept = [.. Enumerable.Range(0, Entry.Columns)
+            .Select(i => Math.Exp(-sampleTime / Math.Abs(times[i % times.Count])))
+            .Select(a => a < LeastKept ? 0 : a)];
         var source = new Innovations(Source, Source.Mean, Array.ConvertAll(kept, a => Math.Sqrt((1 - a) * (1 + a))));
         return new Disturbance(Entry, source) { Memory = [.. kept.Select(a => a > 0 ? [a] : Array.Empty<double>())] };
     }

@@ -16,7 +16,8 @@ public class Performance
     {
         _loop = loop;
         Risk = loop.RiskOf(loop.Regulator.Risk);
-        Poles = Spectrum.Eigenvalues(loop.Transition.Rounded);
+        int steered = loop.Regulator.Loop.States - loop.Regulator.Loop.AddedStates.Count;
+        Poles = Spectrum.Eigenvalues(loop.Transition.Rounded.Resized(steered, steered));
         if (Poles[0].Magnitude > 1)
         {
             // Stable in double-double precision, but by so little that rounding A + BK to doubles undoes it.
@@ -46,7 +47,7 @@ public class Performance
     public Matrix<double> InputCovariance => _loop.InputCovariance.ToMatrix();
 
     /// <summary>
-    /// The eigenvalues of A + BK, slowest first, without those of loads and biases, which are 1. A filter adds
+    /// The eigenvalues of A + BK, slowest first, without those of the added states, which no law moves. A filter adds
     /// <see cref="KalmanFilter.Poles"/>.
     /// </summary>
     public IReadOnlyList<Complex> Poles { get; }

@@ -62,7 +62,7 @@ internal static class MemoryReader
     private static Disturbance Fitted(
         Matrix<double> g, double[][] record, IReadOnlyList<int> gaps, TomlValue memory, int room)
     {
-        int maxOrder = room < record.Length ? MemoryFit.MaxOrder : Math.Min(MemoryFit.MaxOrder, room / record.Length);
+        int maxOrder = Math.Clamp(room / record.Length, 1, MemoryFit.MaxOrder);
         MemoryFit fit = record[0].Length >= MinRowsToFit ? MemoryFit.Of(record, gaps, maxOrder) : throw memory.Mistake(
             $"a fit needs at least {MinRowsToFit} steps of the plant, and the samples cover {record[0].Length}. "
             + "Record for longer, or give the memory in seconds.");

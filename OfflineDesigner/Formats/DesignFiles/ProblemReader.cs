@@ -16,20 +16,26 @@ internal static class ProblemReader
             ?.Table("Q", "R", "tolerable_state", "tolerable_input");
         Plant plant = ReadPlant(plantTable, matrices);
         int delay = plantTable["input_delay"]?.Integer(0, Plant.MaxStates) ?? 0;
-
-        // Integral action adds at most a load for each state.
-        int roomForGusts =
-            GainsFormat.MaxStates - (delay * plant.Inputs) - (plant.States * (root["integral"] is null ? 1 : 2));
+        Measurement? sensors = MeasurementReader.Read(root, plant, matrices);
+        int roomForGusts = root["limits"] is null ? Plant.MaxStates : GainsFormat.MaxStates;
+        roomForGusts -= plant.States + (delay * plant.Inputs)
+            + MostAddedStates(sensors ?? Measurement.OfWholeState(plant.States), root["integral"] is not null);
         var problem = new DesignProblem(
             plant,
             ReadWeight(cost, "Q", plant.States, "state", matrices),
             ReadWeight(cost, "R", plant.Inputs, "input", matrices),
             root["disturbance"] is { } wind ? DisturbanceReader.Read(wind, plant, matrices, files, roomForGusts) : null,
             root["risk"]?.Child("Qc") is { } qc ? matrices.Symmetric(qc, plant.States, "state") : null,
-            MeasurementReader.Read(root, plant, matrices),
+            sensors,
             delay);
         return IntegralReader.Apply(problem, root["integral"]);
     }
+
+    // Integral action adds a load for each independent sensor that has no bias.
+    private static int MostAddedStates(Measurement sensors, bool hasIntegral) =>
+        sensors.Averaging.Count + sensors.Biases.Count + (hasIntegral
+            ? Math.Min(sensors.OutputMatrix.Columns, sensors.Used.Except(sensors.Biases.Keys).Count())
+            : 0);
 
     private static Plant ReadPlant(TomlTable table, MatrixReader matrices)
     {

@@ -54,4 +54,18 @@ public sealed class MarginsViewTests : IDisposable
 
         Assert.Matches("margins of ax.* are thin.*Plain LQR is stable for .*lower mu", error);
     }
+
+    [Fact]
+    public void Margins_that_a_quick_estimate_of_the_gust_made_thin_get_advice_that_widens_them()
+    {
+        const string Wheel = """
+            plant = { sample_time = 0.1, A = 1, B = 1 }
+            cost = { Q = 1, R = 0.01 }
+            disturbance = { memory = 5, channels = [{ gaussian = { variance = 1 } }] }
+
+            """;
+
+        Assert.Contains("an [estimator] that gives the sensors' noise", _folder.Design(Wheel).Succeeded().Error);
+        Assert.Empty(_folder.Design(Wheel + "estimator = { noise = 1 }").Succeeded().Error);
+    }
 }

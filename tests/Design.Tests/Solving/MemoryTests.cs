@@ -52,15 +52,26 @@ public class MemoryTests
         }
     }
 
-    [Fact]
-    public void A_memory_of_zero_is_none()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(Step / 50)]
+    public void A_memory_far_below_the_sample_time_is_none(double time)
     {
         Disturbance fresh = Disturbance.FromChannels(G, Spikes);
         SteadyStateDesign Solve(Disturbance wind) =>
             Designer.SteadyState(new DesignProblem(Unstable, Identity(2), 1, wind), RiskGoal.Mu(0.1));
 
-        Assert.Null(Solve(fresh.WithMemory(Step, 0)).Problem.Loop.Filter);
-        Assert.Equal(Solve(fresh).Cost, Solve(fresh.WithMemory(Step, 0)).Cost);
+        Assert.Null(Solve(fresh.WithMemory(Step, time)).Problem.Loop.Filter);
+        Assert.Equal(Solve(fresh).Cost, Solve(fresh.WithMemory(Step, time)).Cost);
+    }
+
+    [Fact]
+    public void A_long_gust_does_not_count_as_a_slow_pole_of_the_loop()
+    {
+        DesignProblem Problem(double time) =>
+            new(Unstable, Identity(2), 1, Disturbance.FromChannels(G, Spikes).WithMemory(Step, time));
+
+        Close(Baselines.Lqr(Problem(0)).SpectralRadius, Baselines.Lqr(Problem(300)).SpectralRadius, 1e-9);
     }
 
     [Fact]

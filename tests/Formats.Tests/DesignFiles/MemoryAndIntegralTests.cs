@@ -1,4 +1,5 @@
 using System.Globalization;
+using RiskLqr.Design;
 using RiskLqr.Messages;
 
 namespace RiskLqr.Formats.Tests;
@@ -56,10 +57,10 @@ public sealed class MemoryAndIntegralTests : IDisposable
     }
 
     [Theory]
-    [InlineData(0.05, 2000, 0.5, 0.5, 0)]
-    [InlineData(0.04, 1600, 0.4, 0.4, 0.2)]
-    [InlineData(0.3, 12000, 1, 0, 0)]
-    public void Samples_at_another_rate_are_averaged_over_each_step(double apart, int steps, params double[] shares)
+    [InlineData(0.05, 2000, new[] { 0.5, 0.5, 0 })]
+    [InlineData(0.04, 1600, new[] { 0.4, 0.4, 0.2 })]
+    [InlineData(0.3, 12000, new[] { 1.0, 0, 0 })]
+    public void Samples_at_another_rate_are_averaged_over_each_step(double apart, int steps, double[] shares)
     {
         double[] rows = Load(Samples + "memory = 1").Problem.Disturbance.Record[0];
 
@@ -69,6 +70,41 @@ public sealed class MemoryAndIntegralTests : IDisposable
         Assert.Equal(steps, record.Length);
         Assert.Equal(shares.Zip(rows, (share, row) => share * row).Sum(), record[0], 1e-12);
         Assert.Equal(rows.Average(), record.Average(), 1e-10);
+    }
+
+    [Theory]
+    [InlineData(19, Limits, 2)]
+    [InlineData(20, Limits, 1)]
+    [InlineData(20, "", 2)]
+    public void A_fit_takes_no_more_states_than_the_board_has_left(int delay, string limits, int order)
+    {
+        var random = new Random(2);
+        (double wind, double before) = (0, 0);
+        _folder.Write("wind.csv", string.Join('\n', Enumerable.Range(0, 2000).Select(_ =>
+        {
+            (wind, before) = ((0.4 * wind) + (0.5 * before) + random.NextDouble(), wind);
+            return wind.ToString(CultureInfo.InvariantCulture);
+        })));
+        string late = Cart.Replace("[plant]", $"[plant]\ninput_delay = {delay}", StringComparison.Ordinal);
+        string tables = "memory = 'fit'\n[estimator]\nC = [1, 0]\nnoise = 1e-6\n[integral]\nstates = ['x']\n";
+
+        DesignProblem problem = DesignFile.Load(_folder.Write("d.toml", late + Samples + tables + limits)).Problem;
+
+        Assert.Equal(2 + delay + order + 1, problem.Loop.States);
+    }
+
+    [Fact]
+    public void A_budget_that_only_integral_action_puts_out_of_reach_is_refused_with_that_reason()
+    {
+        const string Knocks = "[disturbance]\nenters = 'input'\nchannels = [{ gamma = { shape = 0.1, scale = 1 } }]\n";
+        const string Integral = "[integral]\nstates = ['x']\n";
+        double held = Designer.RiskFloor(Load(Knocks + Integral).Problem);
+        string budget = FormattableString.Invariant($"[risk]\nbudget = {0.99 * held}\n");
+
+        Assert.True(Load(Knocks + budget).SolveSteadyState().Risk < held);
+        Assert.Contains(
+            "Integral action raises the floor",
+            Assert.Throws<ImpossibleJobException>(Load(Knocks + budget + Integral).SolveSteadyState).Message);
     }
 
     [Fact]
@@ -91,6 +127,8 @@ public sealed class MemoryAndIntegralTests : IDisposable
     [InlineData(Samples + "sample_time = 1", "goes with memory")]
     [InlineData(Samples + "memory = 'fit'\nsample_time = 1e9", "disturbance.sample_time")]
     [InlineData(Samples + "memory = 'fit'\nsample_time = 1e-4", "at least 20 steps")]
+    [InlineData("Qi = 1", "Add [integral]")]
+    [InlineData("memory = 1", "belongs under [disturbance]")]
     [InlineData("[integral]\nstates = ['z']", "integral.states[1]")]
     [InlineData("[integral]\nstates = []", "integral.states")]
     [InlineData("[integral]\nstates = ['v']", "integral.states: The inputs cannot")]

@@ -18,6 +18,8 @@ internal static class KeyAdvice
         ("cost", "N" or "S" or "M" or "CROSS" or "CROSS_WEIGHT") =>
             "a cross weight 2x'Nu is not supported: the cost is x'Qx + u'Ru. Leave it out; or give the input a short "
             + "lag, as a state of its own, and weigh the product in Q.",
+        ("plant" or "cost", "INTEGRAL" or "INTEGRATOR" or "QI" or "KI") =>
+            "integral action has a table of its own, and needs no weight. Add [integral] with states = [...].",
         ("plant" or "estimator", "D" or "FEEDTHROUGH" or "FEED_THROUGH") =>
             "feed-through (y = Cx + Du) is not supported. Leave D out if it is zero. If not, give the input a short "
             + "lag, as a state of its own, and put D's entries in that state's column of C.",
@@ -63,7 +65,7 @@ internal static class KeyAdvice
     {
         "sample_time" or "A" or "B" => "plant",
         "Q" or "R" or "tolerable_state" or "tolerable_input" => "cost",
-        "enters" or "channels" or "atoms" or "samples" => "disturbance",
+        "enters" or "channels" or "atoms" or "samples" or "memory" => "disturbance",
         "mu" or "budget" or "budget_ratio" or "Qc" => "risk",
         "steps" or "x0" => "horizon",
         "state" or "input" => "limits",
