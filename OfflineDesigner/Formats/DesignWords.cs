@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Compiler;
 using RiskLqr.Design;
 using RiskLqr.Messages;
@@ -28,6 +29,17 @@ internal static class DesignWords
 
     /// <summary>A name with its unit in brackets, if it has one.</summary>
     public static string WithUnit(string name, string unit) => unit.Length == 0 ? name : $"{name} ({unit})";
+
+    /// <summary>A law as rows of a table, with a cell for each input. Mere rounding error reads as 0.</summary>
+    public static IEnumerable<string[]> LawRows(
+        IReadOnlyList<string> states, Matrix<double> k, IEnumerable<double> l, IEnumerable<double> h)
+    {
+        Vector<double> floors = 1e-15 * k.RowNorms(double.PositiveInfinity);
+        string[] Row(string name, IEnumerable<double> values) =>
+            [name, .. values.Select((value, i) => Format.Number(Math.Abs(value) < floors[i] ? 0 : value))];
+
+        return [.. states.Select((name, j) => Row($"K: {name}", k.Column(j))), Row("l", l), Row("h", h)];
+    }
 
     /// <summary>What the states of a law stand for that are not the plant's own. Empty if there are none.</summary>
     public static string OtherStates(int delay, IEnumerable<AddedStateKind> added)

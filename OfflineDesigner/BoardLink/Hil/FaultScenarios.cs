@@ -65,7 +65,7 @@ internal static class FaultScenarios
 
             return bench.Step();
         }) ?? throw NoStop($"the robot was carried to {Overshoot} times its limits");
-        return Latched(bench, $"Stopped with the robot at {100 * steps / stepsToLimit} % of its limits");
+        return Latched(bench, $"Stopped {Ticks(steps)} into a push that no input can answer");
     }
 
     public static string EmergencyStop(Lockstep bench) => StopAtOnce(bench, TestEvents.EmergencyStop);

@@ -83,7 +83,7 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
         }
 
         return bench.Step(Lockstep.Alive | TestEvents.Disarm).State == ArmState.Disarmed
-            ? $"{steps} armed steps{FromWhere()}, equal bit for bit."
+            ? $"Board and PC agree bit for bit in {steps} armed steps{FromWhere()}."
             : throw CaseEnd.Failure("The board did not disarm.");
     }
 

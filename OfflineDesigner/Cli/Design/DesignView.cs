@@ -25,12 +25,7 @@ internal static class DesignView
         IEnumerable<double> l, IEnumerable<double> h, string otherStates)
     {
         var table = new TextTable("The law u = Kx + l + h" + DesignWords.WithMu(mu), ["", .. inputs]);
-        for (int j = 0; j < states.Count; j++)
-        {
-            table.Add([$"K: {states[j]}", .. Cells(k.Column(j))]);
-        }
-
-        table.Add(["l", .. Cells(l)]).Add(["h", .. Cells(h)]).Write(terminal);
+        DesignWords.LawRows(states, k, l, h).Aggregate(table, (filled, row) => filled.Add(row)).Write(terminal);
         WriteNote(terminal, $"{DesignWords.LawTerms} {otherStates}");
     }
 

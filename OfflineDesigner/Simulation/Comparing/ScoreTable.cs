@@ -13,8 +13,8 @@ internal sealed record Measure(string Name, string Unit, Func<SimulatedRun, doub
 /// </summary>
 internal sealed class ScoreTable
 {
-    public const string Legend = "The rms and the peak are distances from zero, and a 99 % row is passed in one step "
-        + "of a hundred. " + DesignWords.CostAndRisk;
+    public const string Legend = "The rms and the peak are distances from zero, and a 99 % figure is exceeded in one "
+        + "step of a hundred. " + DesignWords.CostAndRisk;
 
     private const int MaxStates = 24;
     private const int MaxInputs = 12;

@@ -167,6 +167,11 @@ internal sealed class Verdict(Comparison comparison, string startOption = "a sta
             yield return "The risk here is the whole risk. 'risklqr design' shows how each budget fares.";
         }
 
+        if (!comparison.File.Problem.Qc.Equals(comparison.File.Problem.Q))
+        {
+            yield return "The risk weighs the states by the file's Qc, and not by Q.";
+        }
+
         if (comparison.Steps > comparison.RecordLength)
         {
             yield return $"The record holds {Format.Count(comparison.RecordLength.Value, "step")}, and starts again "

@@ -7,7 +7,9 @@ namespace RiskLqr.Simulation;
 /// that is also the answer to a step in the setpoint.
 /// </summary>
 /// <param name="SettlingSteps">For each line; null for a controller that does not come to rest.</param>
-internal sealed record Recovery(double[] Start, Trajectories Trajectories, IReadOnlyList<int?> SettlingSteps)
+/// <param name="Rests">For each line, the state in which it comes to rest, or null.</param>
+internal sealed record Recovery(
+    double[] Start, Trajectories Trajectories, IReadOnlyList<int?> SettlingSteps, IReadOnlyList<double[]?> Rests)
 {
     /// <summary>A state has settled once it stays within this share of its largest distance from rest.</summary>
     public const double Band = 0.02;
@@ -51,6 +53,10 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
         return saturating;
     }
 
+    /// <summary>Whether a state that started away from zero visibly fails to come back to it.</summary>
+    public bool RestsOffZero(int state) =>
+        Start[state] != 0 && Rests.Any(rest => Math.Abs(rest?[state] ?? 0) > 0.1 * Band * Math.Abs(Start[state]));
+
     private static IEnumerable<double[]> RoundSteps(Comparison comparison)
     {
         int states = comparison.File.Plant.States;
@@ -76,7 +82,11 @@ internal sealed record Recovery(double[] Start, Trajectories Trajectories, IRead
         int?[] settling = [.. whole.Lines.Select(line => line.Samples.Count < steps ? null : Settle(line.Samples))];
         return settling[0] is null
             ? null
-            : new Recovery(start, whole.Slice(0, Math.Max(MinSteps, (settling.Max()!.Value * 5 / 4) + 2)), settling);
+            : new Recovery(
+                start,
+                whole.Slice(0, Math.Max(MinSteps, (settling.Max()!.Value * 5 / 4) + 2)),
+                settling,
+                [.. whole.Lines.Select((line, i) => settling[i] is null ? null : line.Samples[^1].State)]);
     }
 
     private static int? Settle(List<RunSample> samples)

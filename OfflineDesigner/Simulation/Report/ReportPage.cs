@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Compiler;
 using RiskLqr.Design;
@@ -7,7 +8,7 @@ using RiskLqr.Messages;
 namespace RiskLqr.Simulation;
 
 /// <summary>The report on a finished comparison, as one HTML page.</summary>
-internal sealed class ReportPage
+internal sealed partial class ReportPage
 {
     // With these, and plots of a fixed number of points, the page's size has a bound.
     private const int MaxStates = 48;
@@ -45,7 +46,11 @@ internal sealed class ReportPage
         return page._html.EndPage();
     }
 
-    private static string Unbroken(string sentence) => sentence.Replace(" %", "\u00A0%", StringComparison.Ordinal);
+    /// <summary>A line does not end between a number and its unit.</summary>
+    private static string Unbroken(string sentence) => SpaceAfterNumber().Replace(sentence, "\u00A0");
+
+    [GeneratedRegex(@"(?<= [\d.e-]*\d) ")]
+    private static partial Regex SpaceAfterNumber();
 
     private string Seconds(long steps) => DesignWords.Amount(steps * File.Plant.SampleTime, "s");
 
@@ -129,16 +134,25 @@ internal sealed class ReportPage
                 line.Samples.Max(sample => Math.Abs(sample.Control.Inputs[input])), File.InputUnits[input])),
         ];
 
+        string[] RestRow(int state) =>
+        [
+            $"{File.Plant.StateNames[state]} comes to rest at",
+            .. recovery.Rests.Select(rest => rest is null ? "" : DesignWords.Amount(rest[state], File.StateUnits[state])),
+        ];
+
+        // A budget leans away from the gusts and a load leaves an offset, so the way back may not end at zero.
+        int[] offZero = [.. Enumerable.Range(0, File.Plant.States).Where(recovery.RestsOffZero).Take(MaxStates)];
         var plots = new TimePlots(File, recovery.Trajectories);
         _html.Element("h2", $"Recovery from {string.Join(", ", start)}")
             .Note("There is no noise and no rounding here, and the disturbance stays at its mean. The loop has settled "
-                + $"once every state stays within {Unbroken(Format.Percent(Recovery.Band))} of its largest distance "
+                + $"once every state stays within {Format.Percent(Recovery.Band)} of its largest distance "
                 + "from where it comes to rest.")
             .Table(
                 ["", .. lines.Select(line => Pens.Of(line.By).Label)],
                 [
                     ["settling time", .. recovery.SettlingSteps.Select(each => each is { } n ? Seconds(n) : "none")],
                     .. plots.MovingInputs.Select(PeakRow),
+                    .. offZero.Select(RestRow),
                 ]);
         WritePlots(plots, "recovery");
     }
@@ -162,7 +176,8 @@ internal sealed class ReportPage
         if (_margins?.Design is not null)
         {
             _html.Element("h2", "Stability margins")
-                .Note($"{MarginTable.Note} One input changes at a time.")
+                .Note($"{MarginTable.Note} One input changes at a time."
+                    + (_comparison.TruthFile is null ? "" : " They are for the design's own model."))
                 .Table(MarginTable.Headings, _margins.Rows.Take(2 * MaxInputs));
         }
     }
@@ -179,21 +194,14 @@ internal sealed class ReportPage
     {
         AffineLaw law = _comparison.Law;
         Matrix<double> k = law.K;
-        IReadOnlyList<string> states = File.Problem.Loop.StateNames;
-        string[] Row(string name, IEnumerable<double> values) =>
-            [name, .. values.Take(MaxInputs).Select(value => Format.Number(value))];
-
+        IReadOnlyList<string> states = [.. File.Problem.Loop.StateNames.Take(MaxStates)];
         string which = _comparison.Design is null ? "The first step's law" : "The law";
         _html.Element("h2", "Gains")
             .Note($"{which} is u = Kx + l + h{DesignWords.WithMu(_comparison.Mu)}. {DesignWords.LawTerms} "
                 + DesignWords.OtherStates(File.Problem.InputDelay, File.Problem.Loop.AddedStates.Select(x => x.Kind)))
             .Table(
                 ["", .. File.Plant.InputNames.Take(MaxInputs)],
-                [
-                    .. states.Take(MaxStates).Select((name, j) => Row($"K: {name}", k.Column(j))),
-                    Row("l", law.L),
-                    Row("h", law.H),
-                ]);
+                DesignWords.LawRows(states, k, law.L, law.H).Select(row => row.Take(1 + MaxInputs).ToArray()));
         if (k.RowCount > MaxInputs || k.ColumnCount > MaxStates)
         {
             _html.Element("p", "These are the first states and inputs. 'risklqr design' shows all.");

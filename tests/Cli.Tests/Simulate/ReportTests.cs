@@ -47,6 +47,10 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_recovery_that_ends_beside_zero_says_where() => Assert.Matches(
+        @"x comes to rest at</th>\s*<td>-1.33 m<", Report(Repository.PathOf("examples/gust-1d.toml"), "100"));
+
+    [Fact]
     public void A_fall_is_plotted_up_to_a_few_times_the_limit_with_the_limit_and_the_disarming()
     {
         string page = Report(_folder.Write("weak.toml", Weak), "5000", "--x0", "1.5");
