@@ -8,6 +8,7 @@ internal sealed class Board
 {
     private const int MaxRequestsPerPoll = 4;
     private const int TestLapseMicros = 5000000;
+    private const int ReserveDecayShift = 3;
 
     public readonly Session Session;
 
@@ -19,6 +20,9 @@ internal sealed class Board
 
     /// <summary>The longest that work between ticks has lately taken. None is begun with less time left.</summary>
     private long _reserveMicros;
+
+    /// <summary>Until then there is nothing to do between ticks unless the link asks for it.</summary>
+    private long _idleUntilMicros = long.MinValue;
 
     /// <summary>Loads the stored gains and makes their outputs safe. The port is first used by a poll.</summary>
     public Board(IHardware hardware, IClock clock, ILinkPort port, ISlotStorage storage)
@@ -41,30 +45,46 @@ internal sealed class Board
     {
         try
         {
-            long now = _clock.Micros();
+            long start = _clock.Micros();
             Pacer pacer = Session.Pacer;
-            bool isDue = now >= pacer.Deadline;
-            if (isDue)
+            if (start < pacer.Deadline)
             {
-                now = Tick(pacer, now);
+                return pacer.Deadline - start > _reserveMicros
+                    && (start >= _idleUntilMicros || _link.HasWork(start))
+                    && ServeLink(pacer, start);
             }
 
-            bool hasTime = pacer.Deadline - now > _reserveMicros;
-            if (!isDue && !hasTime)
+            try
             {
-                return false;
+                Controller controller = Session.Controller ?? Session.Bench!.Controller;
+
+                // A test's robot moves by one period in each tick, however late that is.
+                if (controller.Sensing != null && Session.Bench == null)
+                {
+                    controller.Sensing.Micros = start;
+                }
+
+                controller.Tick(pacer.Verdict);
+            }
+            catch (Exception)
+            {
+                // Caught here, so that the link still runs and can tell why the board has stopped.
+                Session.Abort();
             }
 
-            if (isDue && (_reporter.TicksPerRecord != 0 || Session.Bench != null))
+            long end = _clock.Micros();
+            if (pacer.Complete(start, end))
             {
-                Report(pacer.Tick, now, hasTime);
+                SkipMissedTicks(pacer);
             }
 
-            // Even a loop with no time to spare must hear a stop, so every tick is followed by this.
-            bool served = ServeLink(now);
-            long spent = _clock.Micros() - now;
-            _reserveMicros = Session.Pacer != pacer ? 0 : spent > _reserveMicros ? spent : _reserveMicros;
-            return isDue || served;
+            // Even a loop with no time to spare must hear a stop, so every tick is followed by a look at the link.
+            if (end >= _idleUntilMicros || _link.HasWork(end))
+            {
+                UseSlack(pacer, end);
+            }
+
+            return true;
         }
         catch (Exception)
         {
@@ -73,58 +93,45 @@ internal sealed class Board
         }
     }
 
-    /// <summary>Returns the time at which it ended.</summary>
-    private long Tick(Pacer pacer, long start)
+    private void SkipMissedTicks(Pacer pacer)
     {
-        Controller controller = Session.Controller ?? Session.Bench!.Controller;
+        Controller? controller = Session.Controller ?? Session.Bench?.Controller;
+        controller?.Skip(pacer.Missed);
 
-        // A test's robot moves by one period in each tick, however late that is.
-        if (controller.Sensing != null && Session.Bench == null)
+        // The heartbeat has just let a stalled loop's motors run again, so this cannot wait for the next tick.
+        if ((pacer.Verdict & Reasons.Overruns) != 0)
         {
-            controller.Sensing.Micros = start;
+            controller?.Raise(SupervisorEvent.Overruns);
         }
-
-        try
-        {
-            controller.Tick(pacer.Verdict);
-        }
-        catch (Exception)
-        {
-            // Caught here, so that the link still runs and can tell why the board has stopped.
-            Session.Abort();
-        }
-
-        long end = _clock.Micros();
-        int missed = pacer.Complete(start, end);
-        if (missed != 0)
-        {
-            controller.Skip(missed);
-
-            // The heartbeat has just let a stalled loop's motors run again, so this cannot wait for the next tick.
-            if ((pacer.Verdict & Reasons.Overruns) != 0)
-            {
-                controller.Raise(SupervisorEvent.Overruns);
-            }
-        }
-
-        _reserveMicros -= _reserveMicros >> 3;
-        return end;
     }
 
-    private void Report(int tick, long now, bool hasTime)
+    /// <summary>The work that follows a tick, when the next deadline is as far off as it ever is.</summary>
+    private void UseSlack(Pacer pacer, long now)
     {
+        _reserveMicros -= _reserveMicros >> ReserveDecayShift;
+        bool hasTime = pacer.Deadline - now > _reserveMicros;
         if (Session.Controller != null)
         {
-            _reporter.Report(Session.Controller, tick, now, hasTime);
+            _reporter.Report(Session.Controller, pacer.Tick, now, hasTime);
         }
         else if (Session.Bench != null)
         {
-            _reporter.Report(Session.Bench, tick, hasTime);
+            _reporter.Report(Session.Bench, pacer.Tick, hasTime);
+        }
+
+        ServeLink(pacer, now);
+        if (now >= pacer.CollectionMicros && Session.Pacer == pacer)
+        {
+            long start = _clock.Micros();
+            ((IHeap)_hardware).Collect();
+            pacer.BookCollection(_clock.Micros() - start);
         }
     }
 
-    private bool ServeLink(long now)
+    private bool ServeLink(Pacer pacer, long now)
     {
+        // A request that throws may have changed what is due.
+        _idleUntilMicros = long.MinValue;
         int served = 0;
         while (served < MaxRequestsPerPoll && _link.TryReceive(now))
         {
@@ -133,14 +140,23 @@ internal sealed class Board
         }
 
         _link.Flush();
-        if (Session.Bench != null && now - _link.LastFrameMicros > TestLapseMicros)
+        Session session = Session;
+        if (session.Bench != null && now - _link.LastFrameMicros > TestLapseMicros)
         {
-            Session.RunStored();
+            session.RunStored();
         }
 
-        if (now >= Session.RestartMicros)
+        if (now >= session.RestartMicros)
         {
             _hardware.Restart();
+        }
+
+        long spent = _clock.Micros() - now;
+        _reserveMicros = session.Pacer != pacer ? 0 : spent > _reserveMicros ? spent : _reserveMicros;
+        if (_reporter.TicksPerRecord == 0 && session.Bench == null && session.RestartMicros == long.MaxValue
+            && _reserveMicros <= pacer.PeriodMicros >> ReserveDecayShift)
+        {
+            _idleUntilMicros = session.Pacer.CollectionMicros;
         }
 
         return served != 0 || _link.Reader.IsBehind;

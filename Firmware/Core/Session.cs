@@ -77,7 +77,7 @@ internal sealed class Session
         TestMode = mode;
         if (mode == TestMode.RealTime)
         {
-            Pacer = new Pacer(gains.PeriodMicros, gains.MaxOverruns, _clock.Micros());
+            StartTicks(gains);
         }
     }
 
@@ -164,7 +164,20 @@ internal sealed class Session
         }
 
         Controller = controller;
-        Pacer = new Pacer(Stored!.PeriodMicros, Stored.MaxOverruns, _clock.Micros());
+        StartTicks(Stored!);
+    }
+
+    /// <summary>
+    /// Left alone, the runtime collects only when the heap is full, which with PSRAM would stop the loop for many ticks.
+    /// </summary>
+    private void StartTicks(Gains gains)
+    {
+        IHeap? heap = gains.Wiring.LeavesGarbage() ? _hardware as IHeap : null;
+
+        // What loading the gains has left must not count against the rate.
+        heap?.Collect();
+        Pacer = new Pacer(gains.PeriodMicros, gains.MaxOverruns, _clock.Micros());
+        Pacer.CollectionMicros = heap == null ? long.MaxValue : Pacer.Deadline;
     }
 
     private Gains? LoadStored()

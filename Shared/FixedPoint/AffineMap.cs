@@ -39,7 +39,7 @@ internal abstract class AffineMap(UnrolledRow[] rows)
         }
     }
 
-    private static AffineMap For(MapPlan plan)
+    public static AffineMap For(MapPlan plan)
     {
         int width = plan.Width;
         if (plan.Groups != null)

@@ -22,9 +22,13 @@ internal sealed class MapPlan
     public readonly long[]? Groups;
     public readonly int GroupCount;
 
+    private readonly MapRow[] _alike;
+
     /// <param name="isInPlace">Whether the results may be written over the signals.</param>
-    public MapPlan(MapRow[] rows, int firstTarget, bool isInPlace)
+    /// <param name="alike">Rows of the same shape. A product that either set needs is computed.</param>
+    public MapPlan(MapRow[] rows, int firstTarget, bool isInPlace, MapRow[]? alike = null)
     {
+        _alike = alike ?? rows;
         Rows = rows;
         FirstTarget = firstTarget;
         int columns = rows.Length == 0 ? 0 : rows[0].Coefficients.Length;
@@ -59,7 +63,7 @@ internal sealed class MapPlan
         long columns = 0;
         for (int i = 0; i < Rows.Length; i++)
         {
-            columns |= ((rowSet >> i) & 1) == 0 ? 0 : Rows[i].UsedColumns;
+            columns |= ((rowSet >> i) & 1) == 0 ? 0 : Rows[i].UsedColumns | _alike[i].UsedColumns;
         }
 
         return columns;
@@ -83,7 +87,7 @@ internal sealed class MapPlan
         long allRows = (1L << Rows.Length) - 1;
         for (int i = 0; i < Rows.Length; i++)
         {
-            groups[i] = (1L << i) | (isInPlace ? (Rows[i].UsedColumns >> FirstTarget) & allRows : 0);
+            groups[i] = (1L << i) | (isInPlace ? (ColumnsOf(1L << i) >> FirstTarget) & allRows : 0);
             for (int earlier = 0; earlier < i; earlier++)
             {
                 if ((groups[earlier] & groups[i]) != 0)

@@ -11,10 +11,12 @@ namespace RiskLqr.Shared;
 /// </param>
 internal sealed class FrameReader(int patience = int.MaxValue)
 {
+    public const int BufferBytes = Frame.MaxBytes * 2;
+
     private const int HeaderBytes = Frame.Payload * 4;
 
     /// <summary>Received bytes go here, at <see cref="End"/>: call <see cref="MakeRoom"/>, then add to that.</summary>
-    public readonly byte[] Buffer = new byte[Frame.MaxBytes * 2];
+    public readonly byte[] Buffer = new byte[BufferBytes];
     public int End;
 
     /// <summary>The last frame found. Its payload starts at <see cref="Frame.Payload"/>.</summary>

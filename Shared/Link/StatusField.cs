@@ -30,5 +30,8 @@ internal enum StatusField
     Overruns,
     DroppedTelemetry,
     DamagedFrames,
+
+    /// <summary>The longest pause for a garbage collection. Firmware 0.1 ends before this word.</summary>
+    WorstCollectionMicros,
     Count,
 }

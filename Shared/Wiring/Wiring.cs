@@ -40,6 +40,18 @@ internal sealed class Wiring
 
     public bool UsesPins() => !HasSamePinsAs(new Wiring(new SensorBinding[0], new OutputBinding[0]));
 
+    /// <summary>The vendor's drivers allocate whenever they read an encoder, a switch or an I2C device.</summary>
+    public bool LeavesGarbage()
+    {
+        bool allocates = ArmSwitchPin != NoPin || EmergencyStopPin != NoPin || I2cDevices.Length != 0;
+        foreach (SensorBinding sensor in Sensors)
+        {
+            allocates |= sensor.Kind == SensorKind.Encoder;
+        }
+
+        return allocates;
+    }
+
     public int[] SafeDuties()
     {
         int[] duties = new int[Channels.Length];

@@ -27,6 +27,12 @@ internal sealed class Controller
     private readonly ArmingWatch? _arming;
     private readonly int[] _readings;
     private readonly bool _hasStopPin;
+
+    /// <summary>Whether any reading comes from elsewhere than a pin, or needs conditioning.</summary>
+    private readonly bool _hasOtherSensors;
+
+    /// <summary>The sensor that this tick's finding is about, or -1 if the guard knows.</summary>
+    private int _culprit = -1;
     private bool _isDriving;
     private Saturation _saturation;
     private int _ticksUntilLinkLoss;
@@ -55,6 +61,7 @@ internal sealed class Controller
             LinkSensorCount += sensor.Kind == SensorKind.Link ? 1 : 0;
         }
 
+        _hasOtherSensors = Sensing != null || _autopilot != null || LinkSensorCount != 0;
         supervisor.Observe(Reasons.Settling, -1);
     }
 
@@ -67,36 +74,22 @@ internal sealed class Controller
         bool wasArmed = supervisor.IsArmed;
 
         Reasons found = _pins.ReadSensors(_readings);
-        int culprit = found == Reasons.None ? -1 : _pins.FailedSensor;
-        if (Sensing != null)
+        if (_hasOtherSensors || found != Reasons.None)
         {
-            found |= Sensing.Read(_readings, wasArmed);
-            culprit = culprit < 0 ? Sensing.Culprit : culprit;
-        }
-
-        if (_autopilot != null)
-        {
-            found |= _autopilot.Read(_readings, wasArmed);
-            culprit = culprit < 0 ? _autopilot.Culprit : culprit;
+            found = ReadOtherSensors(found, wasArmed);
         }
 
         found |= _guard.Check(_readings, wasArmed);
-        if (LinkSensorCount != 0 && --_ticksUntilStale < 0)
-        {
-            _ticksUntilStale = 0;
-            found |= Reasons.StaleSensor;
-        }
-
         if (found != Reasons.None || _ticksUntilSettled != 0)
         {
             found |= Settle(found);
         }
 
-        Saturation saturation = Saturation.None;
+        _saturation = Saturation.None;
         if (_isDriving ? chain.Estimator.Apply(chain.Signals, chain.Signals) : chain.EstimateHeld())
         {
             found |= Reasons.StateLimit;
-            saturation = Saturation.State;
+            _saturation = Saturation.State;
         }
 
         if (_arming != null)
@@ -117,15 +110,20 @@ internal sealed class Controller
         found |= timing;
         if ((found | supervisor.Conditions) != Reasons.None)
         {
-            supervisor.Observe(found, culprit < 0 ? _guard.Culprit : culprit);
+            supervisor.Observe(found, _culprit < 0 ? _guard.Culprit : _culprit);
+            _culprit = -1;
         }
 
         if (_switch != null)
         {
-            WatchSwitch(_switch, found);
+            bool isClosed = _autopilot == null ? _pins.IsArmSwitchOn() : _autopilot.IsEngaged;
+            if (!supervisor.IsArmed || !_switch.IsSettled || isClosed != _switch.IsOn)
+            {
+                WatchSwitch(_switch, isClosed, found);
+            }
         }
 
-        _saturation = saturation | chain.Control();
+        _saturation |= chain.Control();
         if (Excitation.IsRunning)
         {
             _saturation |= Excitation.Apply();
@@ -133,10 +131,17 @@ internal sealed class Controller
 
         _gate.Drive(chain.Commands);
         _isDriving = supervisor.IsArmed;
-        chain.SetApplied(supervisor.IsArmed ? chain.Inputs : Gains.IdleInputs);
-        if (wasArmed && !supervisor.IsArmed)
+        if (_isDriving)
         {
-            chain.Setpoint.Reset();
+            chain.SetApplied(chain.Inputs);
+        }
+        else
+        {
+            chain.SetApplied(Gains.IdleInputs);
+            if (wasArmed)
+            {
+                chain.Setpoint.Reset();
+            }
         }
 
         _pins.ToggleHeartbeat();
@@ -217,18 +222,41 @@ internal sealed class Controller
         return at + _readings.Length;
     }
 
+    /// <param name="found">What the pins' driver has reported.</param>
+    private Reasons ReadOtherSensors(Reasons found, bool isArmed)
+    {
+        _culprit = found == Reasons.None ? -1 : _pins.FailedSensor;
+        if (Sensing != null)
+        {
+            found |= Sensing.Read(_readings, isArmed);
+            _culprit = _culprit < 0 ? Sensing.Culprit : _culprit;
+        }
+
+        if (_autopilot != null)
+        {
+            found |= _autopilot.Read(_readings, isArmed);
+            _culprit = _culprit < 0 ? _autopilot.Culprit : _culprit;
+        }
+
+        if (LinkSensorCount != 0 && --_ticksUntilStale < 0)
+        {
+            _ticksUntilStale = 0;
+            found |= Reasons.StaleSensor;
+        }
+
+        return found;
+    }
+
     private Reasons Settle(Reasons sensorFaults)
     {
         _ticksUntilSettled = sensorFaults != Reasons.None ? Gains.SettleTicks : _ticksUntilSettled - 1;
         return _ticksUntilSettled != 0 ? Reasons.Settling : Reasons.None;
     }
 
-    private void WatchSwitch(ArmSwitch armSwitch, Reasons found)
+    private void WatchSwitch(ArmSwitch armSwitch, bool isClosed, Reasons found)
     {
         // An autopilot's silence must not pass for a switch that is off.
-        if (_autopilot == null
-            ? armSwitch.Sample(_pins.IsArmSwitchOn(), Supervisor)
-            : _autopilot.IsHeard && armSwitch.Sample(_autopilot.IsEngaged, Supervisor))
+        if ((_autopilot == null || _autopilot.IsHeard) && armSwitch.Sample(isClosed, Supervisor))
         {
             _arming?.BeginWait(Supervisor);
         }

@@ -23,6 +23,13 @@ internal sealed class Pacer
     public long LastTickMicros;
     public long WorstTickMicros;
     public long WorstJitterMicros;
+    public long WorstCollectionMicros;
+
+    /// <summary>How many deadlines the last slow tick passed over.</summary>
+    public int Missed;
+
+    /// <summary>The first tick that ends at this time or later is followed by a garbage collection.</summary>
+    public long CollectionMicros = long.MaxValue;
 
     private readonly int _maxOverruns;
     private readonly int _proofTicks;
@@ -32,6 +39,10 @@ internal sealed class Pacer
     private int _cleanTicksNeeded;
     private long _recentOverruns;
     private int _numberStep;
+
+    // A tick within these two sets no record and is not slow. The first is negative while every tick must be counted.
+    private long _usualTickMicros = -1;
+    private long _usualJitterMicros;
 
     public Pacer(int periodMicros, int maxOverruns, long now)
     {
@@ -44,40 +55,58 @@ internal sealed class Pacer
         _cleanTicksNeeded = _proofTicks;
     }
 
-    /// <summary>Books a tick, moves to the first deadline still ahead, and returns how many that passes over.</summary>
-    public int Complete(long start, long end)
+    /// <summary>
+    /// Books a tick, moves to the first deadline still ahead, and returns whether any were <see cref="Missed"/>.
+    /// </summary>
+    public bool Complete(long start, long end)
     {
-        long jitter = start - Deadline;
-        long duration = end - start;
+        if (end - start > _usualTickMicros || start - Deadline > _usualJitterMicros)
+        {
+            return BookUnusualTick(start - Deadline, end - start, end);
+        }
+
+        LastTickMicros = end - start;
+        Deadline += PeriodMicros;
+        Tick++;
+        return false;
+    }
+
+    /// <summary>
+    /// Collections come as often as the timing is proven, so a board whose pause costs a deadline never arms.
+    /// </summary>
+    public void BookCollection(long micros)
+    {
+        WorstCollectionMicros = micros > WorstCollectionMicros ? micros : WorstCollectionMicros;
+        CollectionMicros = Deadline + ((_proofTicks - 1L) * PeriodMicros);
+    }
+
+    private bool BookUnusualTick(long jitter, long duration, long end)
+    {
         Tick += _numberStep;
         _numberStep = 1;
         LastTickMicros = duration;
-        if (duration > WorstTickMicros)
-        {
-            WorstTickMicros = duration;
-        }
-
-        if (jitter > WorstJitterMicros)
-        {
-            WorstJitterMicros = jitter;
-        }
-
+        WorstTickMicros = duration > WorstTickMicros ? duration : WorstTickMicros;
+        WorstJitterMicros = jitter > WorstJitterMicros ? jitter : WorstJitterMicros;
         Deadline += PeriodMicros;
         if (end > Deadline || duration > _tickBudgetMicros)
         {
-            return BookSlowTick(end);
+            BookSlowTick(end);
+            return Missed != 0;
         }
 
-        if (_cleanTicksNeeded != 0 && --_cleanTicksNeeded == 0)
+        if (_cleanTicksNeeded == 0 || --_cleanTicksNeeded == 0)
         {
+            long slack = PeriodMicros - _tickBudgetMicros;
             _recentOverruns = 0;
             Verdict = Reasons.None;
+            _usualTickMicros = WorstTickMicros < _tickBudgetMicros ? WorstTickMicros : _tickBudgetMicros;
+            _usualJitterMicros = WorstJitterMicros < slack ? WorstJitterMicros : slack;
         }
 
-        return 0;
+        return false;
     }
 
-    private int BookSlowTick(long end)
+    private void BookSlowTick(long end)
     {
         // Catching up would write the outputs in a burst, from readings taken at the wrong times.
         long missed = (end - Deadline + PeriodMicros - 1) / PeriodMicros;
@@ -86,9 +115,9 @@ internal sealed class Pacer
         _cleanTicksNeeded = _proofTicks;
         Verdict = _recentOverruns > _maxOverruns ? Reasons.TooSlow | Reasons.Overruns : Reasons.TooSlow;
 
-        int count = missed > GainsFormat.MaxTicks ? GainsFormat.MaxTicks : (int)missed;
-        Overruns += count;
-        _numberStep += count;
-        return count;
+        Missed = missed > GainsFormat.MaxTicks ? GainsFormat.MaxTicks : (int)missed;
+        Overruns += Missed;
+        _numberStep += Missed;
+        _usualTickMicros = -1;
     }
 }

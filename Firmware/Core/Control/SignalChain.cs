@@ -23,8 +23,7 @@ internal sealed class SignalChain
     public readonly AffineMap Law;
     public readonly Setpoint Setpoint;
 
-    private readonly AffineMap? _heldEstimator;
-    private readonly int[] _unusedEstimate;
+    private readonly AffineMap _heldEstimator;
     private readonly AffineMap _mixer;
     private readonly MapRow[] _mixerRows;
     private readonly int _inputCount;
@@ -38,8 +37,7 @@ internal sealed class SignalChain
         Inputs = AffineMap.NewSignals(_inputCount);
         Commands = new int[gains.Mixer.Length];
         Estimator = NewEstimator(gains.Estimator, gains);
-        _heldEstimator = gains.HeldEstimator == null ? null : NewEstimator(gains.HeldEstimator, gains);
-        _unusedEstimate = new int[FirstInput];
+        _heldEstimator = gains.HeldEstimator == null ? Estimator : NewEstimator(gains.HeldEstimator, gains);
         Law = AffineMap.Apart(gains.Law);
         Setpoint = new Setpoint(gains, Law);
         _mixer = AffineMap.Apart(gains.Mixer);
@@ -51,17 +49,7 @@ internal sealed class SignalChain
     public bool Estimate() => Estimator.Apply(Signals, Signals);
 
     /// <summary>The same for a robot whose motors have been off since the last tick.</summary>
-    public bool EstimateHeld()
-    {
-        if (_heldEstimator == null)
-        {
-            return Estimate();
-        }
-
-        // The filter runs too, so that the timing measured before arming holds after it.
-        Estimator.Apply(Signals, _unusedEstimate);
-        return _heldEstimator.Apply(Signals, Signals);
-    }
+    public bool EstimateHeld() => _heldEstimator.Apply(Signals, Signals);
 
     /// <summary>
     /// Runs the law and the mixer. <see cref="Inputs"/> ends as what <see cref="Commands"/> really give.
@@ -73,8 +61,8 @@ internal sealed class SignalChain
             Setpoint.Advance();
         }
 
-        Saturation saturation = Law.Apply(Signals, Inputs) ? Saturation.Input : Saturation.None;
-        return _mixer.Apply(Inputs, Commands) ? saturation | ScaleInputsToFit() : saturation;
+        return (Law.Apply(Signals, Inputs) ? Saturation.Input : Saturation.None)
+            | (_mixer.Apply(Inputs, Commands) ? ScaleInputsToFit() : Saturation.None);
     }
 
     /// <summary>Runs the mixer again, after <see cref="Inputs"/> were changed.</summary>
@@ -86,7 +74,8 @@ internal sealed class SignalChain
     /// <summary>An added state stays at its limit without a fault.</summary>
     private static AffineMap NewEstimator(MapRow[] rows, Gains gains)
     {
-        AffineMap map = AffineMap.For(rows, 0);
+        // The held estimator does no less work than the filter, so that the timing measured before arming holds.
+        AffineMap map = AffineMap.For(new MapPlan(rows, 0, true, gains.Estimator));
         map.IgnoreClampsFrom(rows.Length - (gains.AddedStates == null ? 0 : gains.AddedStates.Kinds.Length));
         return map;
     }

@@ -24,10 +24,28 @@ internal sealed class HostLink(ILinkPort port)
     /// <summary>Whether a record may join the queue and still leave room for any reply.</summary>
     public bool HasRoomForRecord => _queueEnd - _queueStart <= Frame.MaxBytes;
 
+    /// <summary>Looks at the port, and returns whether there are bytes to search or to send.</summary>
+    public bool HasWork(long now)
+    {
+        // Nearly every poll finds the line quiet, and the time that this takes is the loop's jitter.
+        if ((Reader.End | _queueEnd) != 0)
+        {
+            return true;
+        }
+
+        Reader.End = port.Read(Reader.Buffer, 0, FrameReader.BufferBytes);
+        if (Reader.End == 0)
+        {
+            return false;
+        }
+
+        _lastByteMicros = now;
+        return true;
+    }
+
     /// <summary>Returns whether the next frame now stands in <see cref="Reader"/>.</summary>
     public bool TryReceive(long now)
     {
-        // Nearly every poll finds the line quiet, and the time that this takes is the loop's jitter.
         FrameReader reader = Reader;
         bool isBehind = reader.IsBehind;
         if (!isBehind)

@@ -341,6 +341,7 @@ internal sealed class RequestHandler(Session session, HostLink link, Reporter re
         Put(StatusField.Overruns, pacer.Overruns);
         Put(StatusField.DroppedTelemetry, reporter.Dropped);
         Put(StatusField.DamagedFrames, _request.Damaged);
+        Put(StatusField.WorstCollectionMicros, pacer.WorstCollectionMicros);
         link.Send(Message.Status, _request.Sequence, First + (int)StatusField.Count);
         return NoAnswer;
     }

@@ -15,6 +15,9 @@ internal sealed class ArmSwitch(int periodMicros)
     /// <summary>Closed, and past its bounce. Only this class writes it.</summary>
     public bool IsOn;
 
+    /// <summary>Whether more samples that agree with <see cref="IsOn"/> would change nothing.</summary>
+    public bool IsSettled;
+
     private readonly int _offTicksNeeded = Samples(OffMicros, periodMicros);
     private readonly int _bounceTicks = Samples(BounceMicros, periodMicros);
     private int _offTicks;
@@ -32,6 +35,7 @@ internal sealed class ArmSwitch(int periodMicros)
         {
             _offTicks = 0;
             IsOn = IsOn || ++_onTicks == _bounceTicks;
+            IsSettled = IsOn;
             if (IsOn && _wasSeenOff)
             {
                 _wasSeenOff = false;
@@ -59,6 +63,7 @@ internal sealed class ArmSwitch(int periodMicros)
             CountOff(supervisor);
         }
 
+        IsSettled = _offTicks == _offTicksNeeded;
         return false;
     }
 

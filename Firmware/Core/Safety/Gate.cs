@@ -5,6 +5,8 @@ namespace RiskLqr.Firmware;
 /// <summary>The one way to the motors. It is open only while the supervisor is armed.</summary>
 internal sealed class Gate
 {
+    private const int Full = OutputBinding.FullDuty;
+
     private readonly Supervisor _supervisor;
     private readonly IPins _pins;
     private readonly Autopilot? _autopilot;
@@ -32,35 +34,31 @@ internal sealed class Gate
         int channel = 0;
         for (int i = 0; i < commands.Length; i++)
         {
+            // The dead band is added to every command but zero.
             OutputBinding output = _outputs[i];
             int command = commands[i];
-            if (output.Kind == OutputKind.Pulse)
-            {
-                duties[channel++] = command;
-                continue;
-            }
-
-            int forward = command > 0 ? output.DeadBand + command : 0;
-            int reverse = command < 0 ? output.DeadBand - command : 0;
             switch (output.Kind)
             {
+                case OutputKind.Pulse:
+                    duties[channel++] = command;
+                    break;
                 case OutputKind.FastDecayBridge:
-                    duties[channel++] = forward;
-                    duties[channel++] = reverse;
+                    duties[channel++] = command > 0 ? output.DeadBand + command : 0;
+                    duties[channel++] = command < 0 ? output.DeadBand - command : 0;
                     break;
                 case OutputKind.SlowDecayBridge:
-                    duties[channel++] = OutputBinding.FullDuty - reverse;
-                    duties[channel++] = OutputBinding.FullDuty - forward;
+                    duties[channel++] = command < 0 ? Full - output.DeadBand + command : Full;
+                    duties[channel++] = command > 0 ? Full - output.DeadBand - command : Full;
                     break;
                 case OutputKind.OneWay:
-                    duties[channel++] = forward;
+                    duties[channel++] = command > 0 ? output.DeadBand + command : 0;
                     break;
                 case OutputKind.DirectionBridge:
-                    duties[channel++] = forward + reverse;
-                    duties[channel++] = command < 0 ? 0 : OutputBinding.FullDuty;
+                    duties[channel++] = command == 0 ? 0 : output.DeadBand + (command < 0 ? -command : command);
+                    duties[channel++] = command < 0 ? 0 : Full;
                     if (output.PinC != Wiring.NoPin)
                     {
-                        duties[channel++] = command < 0 ? OutputBinding.FullDuty : 0;
+                        duties[channel++] = command < 0 ? Full : 0;
                     }
 
                     break;

@@ -7,7 +7,7 @@ using RiskLqr.Shared;
 namespace RiskLqr.Esp32;
 
 /// <summary>The original ESP32 or the ESP32-S3, told apart by the name of the runtime that is installed.</summary>
-internal sealed class Esp32Hardware : IHardware
+internal sealed class Esp32Hardware : IHardware, IHeap
 {
     private Esp32Pins? _pins;
 
@@ -34,6 +34,9 @@ internal sealed class Esp32Hardware : IHardware
 
     /// <summary>Waits until every duty is written, so that a stop is not held up by long work.</summary>
     public void FinishOutputs() => _pins?.Outputs.Finish();
+
+    // Without compaction, which would move every live object.
+    public void Collect() => nanoFramework.Runtime.Native.GC.Run(false);
 
     public void Restart()
     {

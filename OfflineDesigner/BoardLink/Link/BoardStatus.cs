@@ -5,6 +5,9 @@ namespace RiskLqr.BoardLink;
 /// <summary>The payload of a <see cref="Message.Status"/>.</summary>
 internal sealed class BoardStatus(int[] words)
 {
+    /// <summary>What the first firmware sends.</summary>
+    private const int FewestWords = (int)StatusField.DamagedFrames + 1;
+
     public Version Firmware => new(
         (this[StatusField.FirmwareVersion] >> 16) & 0xFFFF,
         (this[StatusField.FirmwareVersion] >> 8) & 255,
@@ -30,9 +33,13 @@ internal sealed class BoardStatus(int[] words)
     /// <summary>No chip runs a tick in no time; a virtual board's clock stands still while it works.</summary>
     public bool HasVirtualTiming => Tick != 0 && this[StatusField.WorstTickMicros] == 0;
 
+    /// <summary>Null if the firmware is too old to collect its garbage between ticks.</summary>
+    public int? WorstCollectionMicros =>
+        words.Length > (int)StatusField.WorstCollectionMicros ? this[StatusField.WorstCollectionMicros] : null;
+
     public int this[StatusField field] => words[(int)field];
 
     /// <summary>Null unless the frame is a whole status.</summary>
     public static BoardStatus? From(Reply? frame) =>
-        frame is { Message: Message.Status, Payload.Length: >= (int)StatusField.Count } ? new(frame.Payload) : null;
+        frame is { Message: Message.Status, Payload.Length: >= FewestWords } ? new(frame.Payload) : null;
 }

@@ -77,6 +77,7 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
             json.WriteNumber("lastTickMicros", status[StatusField.LastTickMicros]);
             json.WriteNumber("worstTickMicros", status[StatusField.WorstTickMicros]);
             json.WriteNumber("worstJitterMicros", status[StatusField.WorstJitterMicros]);
+            json.WriteReal("worstCollectionMicros", status.WorstCollectionMicros);
             json.WriteNumber("overruns", Counter(StatusField.Overruns));
             json.WriteBoolean("virtual", status.HasVirtualTiming);
         });
@@ -101,6 +102,11 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
             yield return $"last {Duration(status[StatusField.LastTickMicros])}, "
                 + $"worst {Duration(status[StatusField.WorstTickMicros])}, "
                 + $"worst jitter {Duration(status[StatusField.WorstJitterMicros])}";
+        }
+
+        if (status.WorstCollectionMicros is > 0 and int pause)
+        {
+            yield return $"longest garbage collection {Duration(pause)}, between two ticks";
         }
 
         if (status.HasVirtualTiming)

@@ -66,8 +66,9 @@ public class BoardClientTests
     [InlineData(5, true)]
     public void A_status_may_be_longer_than_this_tool_knows_but_not_shorter(int extraWords, bool isTaken)
     {
+        const int WordsOfFirstFirmware = 18;
         using BoardClient client =
-            Client((_, number) => Encode(Message.Status, number, new int[(int)StatusField.Count + extraWords]));
+            Client((_, number) => Encode(Message.Status, number, new int[WordsOfFirstFirmware + extraWords]));
 
         Assert.Equal(isTaken, Record.Exception(client.GetStatus) is null);
     }
@@ -76,8 +77,10 @@ public class BoardClientTests
     public void Every_reason_has_a_name_of_its_own_that_never_changes() => Assert.Equal(
         "link-loss, stale-sensor, stuck-sensor, implausible-sensor, state-limit, overruns, emergency-stop, exception, "
         + "fault-latched, no-gains, settling, measuring-timing, too-slow, restart-needed, hardware-failed, "
-        + "test-running, switch-left-on",
-        BoardWords.List(Enum.GetValues<Reasons>().Aggregate((all, one) => all | one)));
+        + "test-running, switch-left-on, far-from-setpoint, sensor-starting, not-engaged, count-flickers, "
+        + "counts-backwards, wrong-identity, transfer-failed, sensor-asleep, reading-invalid, autopilot-silent, "
+        + "no-position, position-jump, autopilot-failsafe",
+        BoardWords.List(Enum.GetValues<Reasons>().Where(one => one != Reasons.SensorDetails).Aggregate((all, one) => all | one)));
 
     private static BoardClient Client(Func<byte[], int, byte[]> answer) =>
         new(new ScriptedLine(answer), CancellationToken.None) { Patience = TimeSpan.Zero };

@@ -13,7 +13,7 @@ public class TimingTests
         for (int tick = 0; tick < 1000; tick++)
         {
             long start = pacer.Deadline + (tick == 500 ? 9000 : random.Next(5000));
-            Assert.Equal(0, pacer.Complete(start, start + (tick == 400 ? 7000 : 3000)));
+            Assert.False(pacer.Complete(start, start + (tick == 400 ? 7000 : 3000)));
         }
 
         Assert.Equal(1000 + (1001L * Period), pacer.Deadline);
@@ -26,7 +26,7 @@ public class TimingTests
     {
         var pacer = new Pacer(Period, 9, 0);
 
-        Assert.Equal(3, pacer.Complete(Period, (4 * Period) + 1));
+        Assert.Equal((true, 3), (pacer.Complete(Period, (4 * Period) + 1), pacer.Missed));
         pacer.Complete(pacer.Deadline, pacer.Deadline);
 
         Assert.Equal((3, 4, 6L * Period), (pacer.Overruns, pacer.Tick, pacer.Deadline));

@@ -1,7 +1,7 @@
 namespace RiskLqr.Firmware.Tests;
 
 /// <summary>A chip, its clock, its serial line and its flash, in memory. Its clock moves only when told.</summary>
-internal sealed class Machine : IHardware, IClock, ILinkPort, ISlotStorage
+internal sealed class Machine : IHardware, IHeap, IClock, ILinkPort, ISlotStorage
 {
     private readonly Queue<byte> _arrived = new(1 << 16);
 
@@ -40,6 +40,8 @@ internal sealed class Machine : IHardware, IClock, ILinkPort, ISlotStorage
 
     public Action OnSlotRead { get; set; } = () => { };
 
+    public Action OnCollect { get; set; } = () => { };
+
     public void Arrive(ReadOnlySpan<byte> bytes)
     {
         foreach (byte each in bytes)
@@ -51,6 +53,8 @@ internal sealed class Machine : IHardware, IClock, ILinkPort, ISlotStorage
     public IPins Connect(Wiring wiring) => Pins = new WatchedPins(wiring, this);
 
     public void Restart() => Restarts++;
+
+    public void Collect() => OnCollect();
 
     public long Micros()
     {
