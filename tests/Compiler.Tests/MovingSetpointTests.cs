@@ -100,8 +100,8 @@ public class MovingSetpointTests
     }
 
     [Theory]
-    [InlineData("tilt", 0.1, "cannot rest there")]
-    [InlineData("v", 3.5, "beyond the limits")]
+    [InlineData("tilt", 0.1, "tilt follows from the other setpoints, which give tilt=0")]
+    [InlineData("v", 3.5, "beyond the limits of v, which are -3 and 3")]
     public void What_the_plant_cannot_do_is_refused(string state, double value, string why) =>
         Assert.Contains(why, Assert.Throws<ImpossibleJobException>(() => CartPole().Set((state, value))).Message);
 

@@ -43,9 +43,12 @@ internal sealed class SetpointPlanner
     /// <exception cref="ImpossibleJobException">The plant can neither rest nor drive so.</exception>
     public SetpointOrder Plan(SetpointOrder last, IReadOnlyDictionary<int, double> named)
     {
-        if (named.Any(pair => !IsWithinLimits(pair.Key, pair.Value)))
+        foreach (int state in named.Keys.Where(state => !IsWithinLimits(state, named[state])))
         {
-            throw new ImpossibleJobException("It lies beyond the limits of the states.");
+            Interval limits = _file.StateLimits(state);
+            throw new ImpossibleJobException(
+                $"It lies beyond the limits of {_file.PlantStates[state].Name}, which are "
+                + $"{Format.Number(limits.Min, 5)} and {Format.Number(limits.Max, 5)}.");
         }
 
         int[] names = [.. named.Keys.Order()], history = [.. names.Union(last.Named)];
@@ -63,8 +66,8 @@ internal sealed class SetpointPlanner
         foreach (int state in names.Where(state => !Agree(state, named[state], moving[state])))
         {
             throw new ImpossibleJobException(
-                $"The plant cannot rest there: {Describe(state, moving[state])} would go with "
-                + (names.Length > 1 ? "the other states." : "any rest."));
+                $"The plant cannot rest there: {_file.PlantStates[state].Name} follows from the other setpoints, "
+                + $"which give {Describe(state, moving[state])}. Leave it out, and it is solved for.");
         }
 
         // Solving rounds a little, so a value that is as good as the one given before is kept.
