@@ -11,7 +11,7 @@ internal static class BoardWords
     private static readonly (Reasons Reason, string Name, string Meaning)[] Known =
     [
         (Reasons.LinkLoss, "link-loss", "no keep-alive came from the PC within the link timeout"),
-        (Reasons.StaleSensor, "stale-sensor", "no measurement came over the link, or from the autopilot, in time"),
+        (Reasons.StaleSensor, "stale-sensor", "a measurement did not come in time, by the link, I2C or MAVLink"),
         (Reasons.StuckSensor, "stuck-sensor", "a sensor stopped changing while it should have; check its wires"),
         (Reasons.ImplausibleSensor, "implausible-sensor", "a reading is out of its range or has jumped"),
         (Reasons.StateLimit, "state-limit", "the estimate of a state is beyond its [limits]"),

@@ -9,7 +9,7 @@ namespace RiskLqr.BoardLink;
 /// </summary>
 internal sealed class FastForward(double speed, WatchedPort port, VirtualAircraft aircraft)
 {
-    private const Reasons PassesWithTime = Reasons.Settling | Reasons.MeasuringTiming;
+    private const Reasons PassesWithTime = Reasons.Settling | Reasons.MeasuringTiming | Reasons.SensorStarting;
 
     /// <summary>How far ticks may fall behind and still be made up for, which bridges the loop's sleeps.</summary>
     private const double BacklogMicros = 5000;

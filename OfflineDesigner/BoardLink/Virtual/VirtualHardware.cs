@@ -20,6 +20,8 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
     private GainsFile? _file;
     private SimulatedRobot? _robot;
     private SimulatedI2c? _devices;
+    private Sensing? _sensing;
+    private long _robotMicros;
     private int[] _duties = [];
     private bool _isRunning;
     private int _runs;
@@ -46,6 +48,7 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public void BeforeTick(Controller controller)
     {
+        _sensing = controller.Sensing;
         if (controller.Gains != _gains)
         {
             Attach(controller.Gains);
@@ -110,9 +113,12 @@ internal sealed class VirtualHardware(Chip chip, RobotModel? model, Action<strin
 
     public Reasons ReadSensors(int[] readings)
     {
+        // Speeds are counts over the robot's time, which moves by one period a tick however fast the board is run.
+        _robotMicros += _gains!.PeriodMicros;
+        _sensing?.Micros = _robotMicros;
         for (int i = 0; i < readings.Length; i++)
         {
-            SensorBinding sensor = _gains!.Wiring.Sensors[i];
+            SensorBinding sensor = _gains.Wiring.Sensors[i];
             if (sensor.Kind != SensorKind.Link)
             {
                 readings[i] = _raw[i] =
