@@ -80,7 +80,7 @@ internal sealed class WiringView : IView
         });
     }
 
-    private static void Write(Utf8JsonWriter json, Sensor sensor)
+    private void Write(Utf8JsonWriter json, Sensor sensor)
     {
         json.WriteString("name", sensor.Name);
         json.WriteString("unit", sensor.Unit);
@@ -93,11 +93,23 @@ internal sealed class WiringView : IView
         json.WriteReal("glitches", sensor.Glitches);
         json.WriteReal("stuckAfter", sensor.StuckAfter);
         json.WriteString("drivenBy", sensor.DrivenBy);
+        json.WriteBoolean("speedFromCount", sensor.IsSpeed);
+        json.WriteBoolean("zeroWhileDisarmed", sensor.IsZeroWhileDisarmed);
+        json.WriteReal("address", AddressOf(sensor));
         if (sensor.AutopilotChannel is { } channel)
         {
             json.WriteString("channel", AutopilotSettings.SensorChannels[channel]);
         }
     }
+
+    private int? AddressOf(Sensor sensor) =>
+        Wiring.Sensors[Array.IndexOf(_sensors, sensor)].Word is { } word ? Wiring.I2cDevices[word.Device].Address : null;
+
+    private string SourceOf(Sensor sensor) => sensor.AutopilotChannel is { } channel
+        ? $"{AutopilotReader.Kind} {AutopilotSettings.SensorChannels[channel]}"
+        : $"{SensorReader.Kinds[(int)sensor.Kind]} {string.Join(", ", sensor.Pins)}".TrimEnd()
+            + (AddressOf(sensor) is { } address ? $" at 0x{address:X2}" : "")
+            + (sensor.IsSpeed ? ", speed" : "");
 
     private double Seconds(int ticks) => (double)ticks * _file.Gains.PeriodMicros / 1e6;
 
@@ -115,6 +127,8 @@ internal sealed class WiringView : IView
             Glitches = binding.Glitches,
             StuckAfter = binding.StuckTicks == 0 ? null : Seconds(binding.StuckTicks),
             DrivenBy = _file.Description.Outputs.ElementAtOrDefault(binding.DrivenBy),
+            IsSpeed = binding.IsSpeed,
+            IsZeroWhileDisarmed = binding.IsZeroWhileDisarmed,
             AutopilotChannel =
                 binding.Kind == SensorKind.Autopilot ? Array.IndexOf(Wiring.Autopilot!.Sensors, index) : null,
         };
@@ -128,9 +142,7 @@ internal sealed class WiringView : IView
             table.Add(
                 sensor.Name,
                 sensor.Unit,
-                sensor.AutopilotChannel is { } channel
-                    ? $"{AutopilotReader.Kind} {AutopilotSettings.SensorChannels[channel]}"
-                    : $"{SensorReader.Kinds[(int)sensor.Kind]} {string.Join(", ", sensor.Pins)}".TrimEnd(),
+                SourceOf(sensor),
                 Format.Number(sensor.Scale!.Value, 4),
                 Format.Number(sensor.Offset, 4),
                 DesignView.Range(sensor.Range!.Value));

@@ -100,7 +100,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("enable_pin = 32", "enable_pin = 39", "safety.enable_pin", "input-only")]
     [InlineData("emergency_stop_pin = 19", "emergency_stop_pin = 18", "safety.emergency_stop_pin", "used twice")]
     [InlineData("link_timeout = 0.3", "link_timeout = 0", "safety.link_timeout", "above 0")]
-    [InlineData("kind = \"adc\"", "kind = \"analog\"", "sensors[2].kind", "\"link\", \"encoder\" or \"adc\"")]
+    [InlineData("kind = \"adc\"", "kind = \"analog\"", "sensors[2].kind", "\"encoder\", \"adc\", \"i2c\"")]
     [InlineData("kind = \"link\"", "pin = 4\nkind = \"link\"", "sensors[3].pin", "has no pin")]
     [InlineData("scale = 0.001", "scale = 0", "sensors[2].scale", "other than 0")]
     [InlineData("glitches = 2", "glitches = 101", "sensors[1].glitches", "from 0 to 100")]
