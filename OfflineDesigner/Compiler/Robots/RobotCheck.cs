@@ -79,6 +79,13 @@ internal static class RobotCheck
                 + $"the plant's delay, or use {keepsUp} Hz or more with a servo that accepts it.";
         }
 
+        foreach (Output output in robot.Outputs.Where((_, i) => CanSilenceOthers(robot, i)))
+        {
+            yield return $"{output.Name} cannot go below its neutral. Whenever the law asks for that, all inputs are "
+                + "scaled to zero, and the other outputs lose control too. Give its input one-sided limits, such as "
+                + "[0, 12], or raise its neutral.";
+        }
+
         for (int i = 0; i < robot.States.Count; i++)
         {
             if (!robot.States[i].Limits.Contains(0))
@@ -88,6 +95,13 @@ internal static class RobotCheck
             }
         }
     }
+
+    /// <summary>The mixer scales all inputs until every output fits, and here only a factor of zero does.</summary>
+    private static bool CanSilenceOthers(Robot robot, int output) =>
+        robot.Inputs.Count > 1
+        && robot.Outputs[output] is OneWayOutput { Neutral: 0 }
+        && robot.Mixer!.Row(output).Zip(robot.Inputs)
+            .Any(term => term.First * (term.First > 0 ? term.Second.Limits.Min : term.Second.Limits.Max) < 0);
 
     private static void RequireAtMost(int count, int most, string what, RobotPart part)
     {

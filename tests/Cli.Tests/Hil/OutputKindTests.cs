@@ -50,6 +50,36 @@ public sealed class OutputKindTests : IDisposable
         Assert.Contains("up to 40 ms", ToolRun.Of("design", Write(Servo, 3000)).Succeeded().Error);
 
     [Theory]
+    [InlineData(-12, true)]
+    [InlineData(0, false)]
+    public void A_fan_that_would_take_a_servo_with_it_comes_with_a_warning(int lowest, bool warns)
+    {
+        string design = _folder.Write("fan.toml", FormattableString.Invariant($"""
+            [plant]
+            sample_time = 0.02
+            A = "0.9 * eye(2)"
+            B = "eye(2)"
+            [cost]
+            Q = 1
+            R = 1
+            [limits]
+            state = 5
+            input = [[{lowest}, 12], [-4, 4]]
+            [[outputs]]
+            kind = "pwm"
+            pin = 26
+            [[outputs]]
+            {Servo}
+            [mixer]
+            matrix = [[0.08, 0], [0, 100]]
+            """));
+
+        string warnings = ToolRun.Of("design", design).Succeeded().Error;
+
+        Assert.Equal(warns, warnings.Contains("out1 cannot go below its neutral"));
+    }
+
+    [Theory]
     [InlineData("kind = \"bridge\"", "pwm_pin and direction_pins")]
     [InlineData("kind = \"bridge\"\npwm_pin = 25", "'direction_pins' is missing")]
     [InlineData("kind = \"bridge\"\ndirection_pins = 25", "'pwm_pin' is missing")]
