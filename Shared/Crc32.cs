@@ -21,7 +21,7 @@ internal static class Crc32
         for (int i = 0; i < count; i++)
         {
             crc ^= words[i];
-            crc = byte0[crc & 255] ^ byte1[(crc >> 8) & 255] ^ byte2[(crc >> 16) & 255] ^ byte3[(crc >> 24) & 255];
+            crc = byte0[crc & 255] ^ byte1[(crc >> 8) & 255] ^ byte2[(crc >> 16) & 255] ^ byte3[crc >>> 24];
         }
 
         return ~crc;
@@ -31,19 +31,20 @@ internal static class Crc32
     /// <see cref="Of"/> and <see cref="Words.Pack"/> in one pass, with the CRC packed behind the words. Framing a
     /// record is nearly all this loop.
     /// </summary>
-    public static void PackSealed(int[] words, int count, byte[] bytes, int at)
+    /// <param name="crc">Of the words before <paramref name="next"/>; 0 if there are none.</param>
+    public static void PackSealed(int[] words, int next, int end, int crc, byte[] bytes, int at)
     {
         int[] byte0 = Byte0, byte1 = Byte1, byte2 = Byte2, byte3 = Byte3;
-        int crc = -1;
-        for (int i = 0; i < count; i++, at += 4)
+        crc = ~crc;
+        for (; next < end; next++, at += 4)
         {
-            int word = words[i];
+            int word = words[next];
             bytes[at] = (byte)word;
             bytes[at + 1] = (byte)(word >> 8);
             bytes[at + 2] = (byte)(word >> 16);
             bytes[at + 3] = (byte)(word >> 24);
             crc ^= word;
-            crc = byte0[crc & 255] ^ byte1[(crc >> 8) & 255] ^ byte2[(crc >> 16) & 255] ^ byte3[(crc >> 24) & 255];
+            crc = byte0[crc & 255] ^ byte1[(crc >> 8) & 255] ^ byte2[(crc >> 16) & 255] ^ byte3[crc >>> 24];
         }
 
         crc = ~crc;

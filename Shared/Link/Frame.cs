@@ -25,8 +25,13 @@ internal static class Frame
     /// <summary>Completes a frame whose payload stands in <paramref name="words"/>, and packs it into bytes.</summary>
     public static void Encode(Message message, int sequence, int[] words, int payloadWords, byte[] bytes, int at)
     {
+        WriteHeader(message, sequence, words, payloadWords);
+        Crc32.PackSealed(words, 0, Payload + payloadWords, 0, bytes, at);
+    }
+
+    public static void WriteHeader(Message message, int sequence, int[] words, int payloadWords)
+    {
         words[0] = Sync0 | (Sync1 << 8) | (ProtocolVersion << 16) | ((int)message << 24);
         words[1] = (sequence & 0xFFFF) | (payloadWords << 16) | (~payloadWords << 24);
-        Crc32.PackSealed(words, Payload + payloadWords, bytes, at);
     }
 }

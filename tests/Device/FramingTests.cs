@@ -1,5 +1,6 @@
 using System;
 using nanoFramework.TestFramework;
+using RiskLqr.Firmware;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Device;
@@ -7,6 +8,33 @@ namespace RiskLqr.Device;
 [TestClass]
 internal static class FramingTests
 {
+    [TestMethod]
+    public static void Records_are_framed_like_any_other_message_whichever_of_their_words_change()
+    {
+        const int Offset = 5;
+        var framer = new RecordFramer();
+        var random = new SeededNumbers(5);
+        int[] words = new int[Frame.MaxWords];
+        int end = 12;
+        for (int tick = -300; tick < 300; tick++)
+        {
+            int choice = (random.Next() >> 8) & 15;
+            end = choice == 15 ? 23 - end : end;
+            words[choice] = random.Next();
+            words[RecordFramer.TickAt] = tick;
+            byte[] expected = FakeHost.Encode(
+                Message.Telemetry, tick, SampleGains.Slice(words, Frame.Payload, end - Frame.Payload));
+            byte[] bytes = new byte[Offset + expected.Length];
+
+            framer.Encode(words, end, bytes, Offset);
+
+            for (int i = 0; i < expected.Length; i++)
+            {
+                Assert.AreEqual(expected[i], bytes[Offset + i]);
+            }
+        }
+    }
+
     [TestMethod]
     public static void The_crc_is_that_of_zlib()
     {

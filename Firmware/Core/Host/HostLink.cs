@@ -17,6 +17,7 @@ internal sealed class HostLink(ILinkPort port)
     public long LastFrameMicros;
 
     private readonly byte[] _queue = new byte[Frame.MaxBytes * 3];
+    private readonly RecordFramer _framer = new();
     private int _queueStart;
     private int _queueEnd;
     private long _lastByteMicros;
@@ -74,21 +75,21 @@ internal sealed class HostLink(ILinkPort port)
     /// </summary>
     public void Send(Message message, int sequence, int end)
     {
-        int payloadWords = end - Frame.Payload;
-        int length = Frame.ByteCount(payloadWords);
-        if (_queueEnd + length > _queue.Length)
+        if (_queueEnd <= Frame.MaxBytes || MakeRoom(end))
         {
-            _queueEnd -= _queueStart;
-            Array.Copy(_queue, _queueStart, _queue, 0, _queueEnd);
-            _queueStart = 0;
-            if (_queueEnd + length > _queue.Length)
-            {
-                return;
-            }
+            Frame.Encode(message, sequence, Outgoing, end - Frame.Payload, _queue, _queueEnd);
+            _queueEnd += 4 * (end + 1);
         }
+    }
 
-        Frame.Encode(message, sequence, Outgoing, payloadWords, _queue, _queueEnd);
-        _queueEnd += length;
+    /// <summary>The same for the payload of a <see cref="Message.Telemetry"/>.</summary>
+    public void SendRecord(int end)
+    {
+        if (_queueEnd <= Frame.MaxBytes || MakeRoom(end))
+        {
+            _framer.Encode(Outgoing, end, _queue, _queueEnd);
+            _queueEnd += 4 * (end + 1);
+        }
     }
 
     public void Flush()
@@ -102,5 +103,14 @@ internal sealed class HostLink(ILinkPort port)
                 _queueEnd = 0;
             }
         }
+    }
+
+    /// <summary>Returns whether a frame fits whose CRC is the word at <paramref name="end"/>.</summary>
+    private bool MakeRoom(int end)
+    {
+        _queueEnd -= _queueStart;
+        Array.Copy(_queue, _queueStart, _queue, 0, _queueEnd);
+        _queueStart = 0;
+        return _queueEnd + (4 * (end + 1)) <= _queue.Length;
     }
 }

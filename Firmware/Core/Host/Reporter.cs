@@ -37,11 +37,10 @@ internal sealed class Reporter(HostLink link)
         }
         else if (Admits(hasTime))
         {
-            int[] words = link.Outgoing;
-            words[Frame.Payload] = tick;
-            words[Frame.Payload + 1] = Dropped;
-            int end = controller.WriteRecord(words, Frame.Payload + 2);
-            link.Send(Message.Telemetry, tick, controller.WriteSetpoint(words, end));
+            link.Outgoing[RecordFramer.TickAt] = tick;
+            link.Outgoing[RecordFramer.DroppedAt] = Dropped;
+            link.SendRecord(
+                controller.WriteSetpoint(link.Outgoing, controller.WriteRecord(link.Outgoing, RecordFramer.RecordAt)));
         }
     }
 
