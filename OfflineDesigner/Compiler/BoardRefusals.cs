@@ -1,3 +1,4 @@
+using RiskLqr.Messages;
 using RiskLqr.Shared;
 
 namespace RiskLqr.Compiler;
@@ -5,12 +6,12 @@ namespace RiskLqr.Compiler;
 /// <summary>The board refuses in numbers, to stay small. These are the sentences for them.</summary>
 internal static class BoardRefusals
 {
-    private const string WriteAgain = "Write it again with `risklqr design FILE --out GAINS`.";
+    private const string WriteAgain = $"{Remedy.WriteGains} again.";
 
     public static string Explain(GainsProblem problem) => problem switch
     {
         GainsProblem.NotAGainsFile =>
-            "It is not a gains file: it does not start with RLQR. Make one with `risklqr design FILE --out GAINS`.",
+            $"It is not a gains file: it does not start with RLQR. {Remedy.WriteGains} first.",
         GainsProblem.UnknownVersion =>
             $"Its format is not one of versions {GainsFormat.FirstVersion} to {GainsFormat.LatestVersion}. Update the "
             + "tool and the firmware, or design it again.",

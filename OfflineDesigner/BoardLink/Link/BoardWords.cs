@@ -1,5 +1,6 @@
 using RiskLqr.Compiler;
 using RiskLqr.Formats;
+using RiskLqr.Messages;
 using RiskLqr.Shared;
 
 namespace RiskLqr.BoardLink;
@@ -18,7 +19,7 @@ internal static class BoardWords
         (Reasons.Overruns, "overruns", "the loop missed too many deadlines; lengthen the sample time"),
         (Reasons.EmergencyStop, "emergency-stop", "the stop was sent or pressed, or its wire is broken"),
         (Reasons.Exception, "exception", "the firmware met an error"),
-        (Reasons.FaultLatched, "fault-latched", "remove the fault's cause, then give 'risklqr run' --clear-fault"),
+        (Reasons.FaultLatched, "fault-latched", $"remove the cause, then {Remedy.ClearFault}"),
         (Reasons.NoGains, "no-gains", "store some with 'risklqr upload GAINS'"),
         (Reasons.Settling, "settling", "the estimate needs more good readings in a row"),
         (Reasons.MeasuringTiming, "measuring-timing", "the board is still timing its ticks"),

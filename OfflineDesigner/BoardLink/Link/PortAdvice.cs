@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.IO.Ports;
+using RiskLqr.Messages;
 
 namespace RiskLqr.BoardLink;
 
@@ -36,7 +37,7 @@ internal static class PortAdvice
         ];
         string more = names.Length > MaxPortsListed ? $" and {names.Length - MaxPortsListed} more" : "";
         string list = names.Length == 0 ? "none found" : string.Join(", ", names.Take(MaxPortsListed)) + more;
-        return $"Serial ports: {list}. With no hardware, start 'risklqr board' or give --port virtual.";
+        return $"Serial ports: {list}. With no hardware, start 'risklqr board' or {Remedy.UseVirtualBoard}.";
     }
 
     private static BoardException Refusal(string cause) => new($"{cause}\n{Choices()}");

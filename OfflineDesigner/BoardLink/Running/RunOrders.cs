@@ -1,3 +1,5 @@
+using RiskLqr.Messages;
+
 namespace RiskLqr.BoardLink;
 
 /// <summary>
@@ -25,7 +27,7 @@ internal sealed class RunOrders(RunOrders? outer = null)
     public void EmergencyStop()
     {
         _isEmergency = true;
-        Stop(RunEndKind.Failed, "Emergency stop. It stays latched until 'risklqr run' is given --clear-fault.");
+        Stop(RunEndKind.Failed, $"Emergency stop. It stays latched until you {Remedy.ClearFault}.");
     }
 
     /// <param name="counts">A raw reading for each link sensor.</param>

@@ -40,7 +40,7 @@ internal sealed class RunSession
         if (Status.IsArmed && (plan.Arms || plan.ZeroesEncoders))
         {
             throw new BoardException(Status.State == ArmState.ArmedBySwitch
-                ? "The board is armed by its switch, and stays so. Turn that off first, or leave out --arm to watch."
+                ? $"The board is armed by its switch, and stays so. Turn that off first, or {Remedy.WatchOnly}."
                 : "The board is still armed by an earlier run. It stops itself within its link timeout.");
         }
 

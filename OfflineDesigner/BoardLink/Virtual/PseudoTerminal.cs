@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using RiskLqr.Messages;
 
 namespace RiskLqr.BoardLink;
 
@@ -63,7 +64,8 @@ internal sealed class PseudoTerminal : IBoardPort, IDisposable
         {
             string cause = Marshal.GetLastPInvokeErrorMessage();
             Dispose();
-            throw new BoardException($"Cannot open a pseudo-terminal: {cause}. Give --port virtual to other commands.");
+            throw new BoardException(
+                $"Cannot open a pseudo-terminal: {cause}. Let other commands {Remedy.UseVirtualBoard}.");
         }
     }
 }

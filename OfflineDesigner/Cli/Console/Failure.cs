@@ -15,7 +15,7 @@ internal static class Failure
         {
             if (message is not null)
             {
-                error.WriteLine("error: " + Format.Printable(message));
+                error.WriteLine("error: " + FlagHints.Shown(message));
             }
         }
         catch (IOException)

@@ -29,7 +29,7 @@ internal sealed class Notices
     {
         for (int i = 0; i < MaxWaiting && _waiting.TryDequeue(out string? message); i++)
         {
-            writer.WriteLine(Format.Printable(message));
+            writer.WriteLine(FlagHints.Shown(message));
         }
 
         if (Interlocked.Exchange(ref _leftOut, 0) is > 0 and var count)

@@ -1,5 +1,4 @@
 using System.Text;
-using RiskLqr.Messages;
 
 namespace RiskLqr.Cli;
 
@@ -50,5 +49,5 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
         }
     }
 
-    public void Warn(string message) => Error.WriteLine("warning: " + Format.Printable(message));
+    public void Warn(string message) => Error.WriteLine("warning: " + FlagHints.Shown(message));
 }

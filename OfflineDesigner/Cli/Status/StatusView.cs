@@ -45,7 +45,7 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
 
         void Row(string label, params IEnumerable<string> lines) => terminal.Output.WriteLine(
             label.PadRight(LabelWidth)
-            + string.Join("\n" + new string(' ', LabelWidth), lines.Select(Format.Printable)));
+            + string.Join("\n" + new string(' ', LabelWidth), lines.Select(FlagHints.Shown)));
     }
 
     public void Write(Utf8JsonWriter json)

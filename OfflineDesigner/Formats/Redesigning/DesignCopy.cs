@@ -14,7 +14,7 @@ internal static class DesignCopy
         OutputFile.RefuseToReplace(path, inputs);
         if (!replaces && File.Exists(path))
         {
-            throw new MalformedInputException($"{path} exists. Choose another name, or give --overwrite to replace it.");
+            throw new MalformedInputException($"{path} exists. Choose another name, or {Remedy.AllowReplacing}.");
         }
     }
 

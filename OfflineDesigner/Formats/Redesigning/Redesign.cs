@@ -85,7 +85,7 @@ internal sealed class Redesign
             "uncertain to match. The gains for a given mu do not depend on them; the risk does.");
         return MomentMatching.Match(estimates, correction, degree: 3) ?? throw new ImpossibleJobException(
             "No samples have the corrected moments: the disturbance hardly stands out of the sensor noise. " +
-            "Record for longer, or check the noise that the design assumes. Without --out the fit is shown.");
+            "Record for longer, or check the noise that the design assumes. The fit itself can still be shown.");
     }
 
     private string NewText(RunFit fit, IReadOnlyList<string> names)

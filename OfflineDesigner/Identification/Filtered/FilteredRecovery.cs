@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using RiskLqr.Design;
+using RiskLqr.Messages;
 
 namespace RiskLqr.Identification;
 
@@ -33,7 +34,7 @@ internal sealed class FilteredRecovery(
 
         if (_problem.Loop.AddedStates.Count > 0 || !_problem.Sensors.Ignored.IsEmpty)
         {
-            return !HasReadings ? Uncorrected("that takes each sensor's readings, as 'risklqr run --log' writes them")
+            return !HasReadings ? Uncorrected("that takes each sensor's readings, which a board's run log holds")
                 : WithFoundMemory() is { } found ? FromReadings(found)
                 : Uncorrected(TooShort);
         }
@@ -44,7 +45,7 @@ internal sealed class FilteredRecovery(
         if ((worst ?? MismatchWithSensors(corrections)) is { } mismatch)
         {
             return Uncorrected($"this design's filter did not make them ({mismatch} is unexplained). Give the " +
-                "design file that ran or, if the log holds the true states, --true-states");
+                $"design file that ran or, if the log holds the true states, {Remedy.CallStatesTrue}");
         }
 
         if (HasReadings && innovations.Signals.Any(MemoryFit.IsCorrelated)

@@ -35,7 +35,7 @@ internal sealed record SampleFit(int Count, IReadOnlyList<ColumnFit> Columns, Es
             {
                 throw new ImpossibleJobException(
                     $"{name} holds {extreme}, whose fourth power is out of range. Rescale the column or, if that " +
-                    $"is a code for a missing value, give --missing {extreme}.");
+                    $"is a code for a missing value, {Remedy.CallMissing}.");
             }
         }
 

@@ -62,5 +62,5 @@ internal static class SampleWarnings
             "to the next" +
             (survey.CorrelationTime > 1.5 ? $", lasting about {survey.CorrelationTime:N0} samples" : "") +
             "). A design with these samples needs memory = \"fit\" under [disturbance], or its real errors can be " +
-            "many times those predicted. --out writes that.";
+            $"many times those predicted. To get one, {Remedy.WriteFittedDesign}.";
 }

@@ -37,7 +37,7 @@ internal sealed record Recovery(Channels Channels, double[][] Samples, SampleFit
         {
             warnings.Add($"The residuals do not lie in the range of 'enters': {worst} cannot come from these " +
                 "channels, and is left out. A or B may be wrong, the states noisy, or the disturbance enters " +
-                "elsewhere: --per-state fits it on each state.");
+                $"elsewhere. In that case, {Remedy.FitEachState}.");
         }
 
         // An error in the model passes for a memory, so one that the design does not expect is no excuse.

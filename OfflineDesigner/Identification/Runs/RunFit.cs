@@ -69,7 +69,8 @@ internal sealed class RunFit
         if (Recovery.HasMemory && !problem.Disturbance.HasMemory)
         {
             Warnings.Add($"The disturbance is correlated in time, but {file.Path} gives it no memory, so the real " +
-                "errors can be many times those predicted, whatever the risk. --out writes a design with the memory. " +
+                "errors can be many times those predicted, whatever the risk. " +
+                $"To give it one, {Remedy.WriteFittedDesign}. " +
                 "A wrong A or B looks much the same, so run 'risklqr identify' first if they are guesses.");
         }
 

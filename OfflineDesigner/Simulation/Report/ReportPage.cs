@@ -226,7 +226,7 @@ internal sealed partial class ReportPage
             ]));
         if (_comparison.Budgets.Count > MaxBudgets)
         {
-            _html.Element("p", $"These are the first {MaxBudgets}. 'risklqr design --json' gives all.");
+            _html.Element("p", $"These are the first {MaxBudgets}. The JSON of 'risklqr design' has all.");
         }
     }
 

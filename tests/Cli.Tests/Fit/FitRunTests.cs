@@ -202,7 +202,7 @@ public sealed class FitRunTests : IDisposable
     [Theory]
     [InlineData("cart.toml", "--overwrite", "would replace")]
     [InlineData("run.csv", "--overwrite", "would replace")]
-    [InlineData("other.toml", "--json", "give --overwrite")]
+    [InlineData("other.toml", "--json", "(--overwrite)")]
     public void No_file_of_the_users_is_overwritten(string target, string flag, string cause)
     {
         string path = _folder.Write("run.csv", FrozenRunLog.Version1);
