@@ -185,7 +185,7 @@ internal sealed class AutopilotLink
 
     /// <summary>
     /// Unless the gains name a system, it is the one with the number that both kinds have by default. An autopilot
-    /// forwards other vehicles' frames, so the first other number is taken only after that one has missed its turn.
+    /// forwards other vehicles' frames, so another number is taken only if it has been alone for a turn.
     /// </summary>
     private bool TryChoose(int system)
     {
@@ -194,11 +194,14 @@ internal sealed class AutopilotLink
             _firstHeard = system;
             _turnEndsAtMicros = _micros + TurnMicros;
         }
+        else if (system != _firstHeard)
+        {
+            _turnEndsAtMicros = long.MaxValue;
+        }
 
         bool isChosen = _binding.SystemId != AutopilotBinding.AnySystem
             ? system == _binding.SystemId
-            : _system == AutopilotBinding.AnySystem
-                && (system == UsualSystem || (system == _firstHeard && _micros > _turnEndsAtMicros));
+            : _system == AutopilotBinding.AnySystem && (system == UsualSystem || _micros > _turnEndsAtMicros);
         if (isChosen)
         {
             _writer.SystemId = _system = system;

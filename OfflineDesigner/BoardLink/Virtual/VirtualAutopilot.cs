@@ -51,6 +51,8 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
 
     public bool SendsPositions { get; set; } = true;
 
+    public bool SendsOtherTraffic { get; set; } = true;
+
     private double Now => _ticks * sampleTime;
 
     /// <summary>COM_OF_LOSS_T or GUID_TIMEOUT.</summary>
@@ -87,7 +89,7 @@ internal sealed class VirtualAutopilot(AutopilotKind kind, double sampleTime, in
         }
 
         _writer.Flush();
-        _traffic.Send(_toBoard, sampleTime, IsEngaged);
+        _traffic.Send(_toBoard, SendsOtherTraffic ? sampleTime : 0, IsEngaged);
     }
 
     /// <summary>Takes the board's frames, and updates <see cref="Acceleration"/>.</summary>

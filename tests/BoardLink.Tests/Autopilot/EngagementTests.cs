@@ -179,10 +179,16 @@ public class EngagementTests
     }
 
     [Fact]
-    public void It_finds_an_autopilot_with_another_number()
+    public void It_finds_an_autopilot_with_another_number_but_does_not_guess_between_two()
     {
         var hover = new Hover(AutopilotKind.Px4, system: 42);
-        hover.Run(2);
+        hover.Run(10);
+        Assert.Empty(hover.Setpoints);
+
+        hover.Autopilot.SendsOtherTraffic = false;
+        hover.Restart();
+        hover.Run(4);
+        hover.Autopilot.SendsOtherTraffic = true;
 
         Assert.True(hover.Engage().Supervisor.IsArmed);
     }
