@@ -19,6 +19,7 @@ internal static class Program
             CompareLaws(4, 2, 0.65);
             CompareLaws(12, 4, 0.45);
             CompareTicks();
+            CompareAutopilotLines();
             Console.WriteLine("End of the timings");
         }
         catch (Exception exception)
@@ -65,6 +66,17 @@ internal static class Program
         Print(race, 0, "Omni tick", 3, Tuned, NoTarget);
         Print(race, 2, "Omni tick, paced and with the link polled", 1, Plain, NoTarget);
         Print(race, 4, "Omni telemetry record", 0, "omni tick", 1);
+    }
+
+    private static void CompareAutopilotLines()
+    {
+        const string Quiet = "with a quiet line";
+        var race = new Race(
+            AutopilotTick.Quiet(), AutopilotTick.Telemetry(), AutopilotTick.Foreign(), AutopilotTick.Noise());
+
+        Print(race, 1, "MAVLink drone tick, line full of telemetry", 0, Quiet, NoTarget);
+        Print(race, 2, "MAVLink drone tick, line full of others' positions", 0, Quiet, NoTarget);
+        Print(race, 3, "MAVLink drone tick, line full of frame starts", 0, Quiet, NoTarget);
     }
 
     private static void Print(Race race, int job, string name, int baseline, string baselineName, double target)
