@@ -93,7 +93,7 @@ internal sealed class SimulatedChip
 
     public PinState Pin(int number) => _pins[number] ??= new PinState();
 
-    /// <summary>The I2C wires on two pins. Each data line has one clock line, and with another reaches nothing.</summary>
+    /// <summary>The I2C wires on two pins. A data line with another clock line than its own reaches nothing.</summary>
     public I2cWires I2c(int dataPin, int clockPin)
     {
         I2cWires wires = _i2cWires[dataPin] ??= new I2cWires(Pin(clockPin));

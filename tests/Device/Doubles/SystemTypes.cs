@@ -10,10 +10,10 @@ internal static class File
 {
     private static InternalDrive Drive => SimulatedChip.Current.Drive;
 
-    /// <summary>Throws an IOException for a file that is not there, and lets other troubles through.</summary>
+    /// <summary>Throws an IOException for a file that it does not find, and lets other troubles through.</summary>
     public static int GetAttributes(string path) =>
         Drive.Find(path) == null || Drive.FailsNow(path, ReadFailure.SeemsAbsent) ? throw new IOException()
-        : Drive.FailsNow(path, ReadFailure.OutOfMemoryAtLookUp) ? throw new InvalidOperationException("CLR_E_OUT_OF_MEMORY")
+        : Drive.FailsNow(path, ReadFailure.OutOfMemoryAtLookUp) ? throw new InvalidOperationException("No memory.")
         : 0;
 
     public static byte[] ReadAllBytes(string path)
