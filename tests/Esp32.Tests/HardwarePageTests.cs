@@ -52,6 +52,18 @@ public sealed class HardwarePageTests
         Assert.Contains($"{parts[2]} µF", Texts(robot));
     }
 
+    [Fact]
+    public void The_autopilots_page_has_the_pins_and_the_baud_rate_of_its_example()
+    {
+        AutopilotBinding autopilot = Compile("drone-mavlink").Gains.Wiring.Autopilot!;
+        string page = Page("drone-mavlink");
+
+        Assert.Contains($"| {autopilot.TransmitPin} | autopilot TX | The telemetry port's RX", page);
+        Assert.Contains($"| {autopilot.ReceivePin} | autopilot RX | The telemetry port's TX", page);
+        Assert.Contains($"| `SER_TEL2_BAUD` | {autopilot.BaudRate} |", page);
+        Assert.Contains($"| `SERIAL2_BAUD` | {autopilot.BaudRate / 1000} |", page);
+    }
+
     private static IEnumerable<(string Label, string Resistor)> Pins(GainsFile file)
     {
         Wiring wiring = file.Gains.Wiring;

@@ -32,7 +32,8 @@ internal static class BoardWords
         (Reasons.SwitchLeftOn, "switch-left-on", "turn the arm switch off first, or leave the autopilot's mode"),
         (Reasons.NotEngaged, "not-engaged", "arm the aircraft, and switch it to offboard or guided mode"),
         (Reasons.AutopilotSilent, "autopilot-silent",
-            "no heartbeat comes from a PX4 or ArduPilot autopilot; check the wires, the baud rate and MAVLink 2"),
+            "no heartbeat comes from a PX4 or ArduPilot autopilot; check the wires, the baud rate, MAVLink 2 and, "
+                + "among several aircraft, the design's system"),
         (Reasons.NoPosition, "no-position",
             "the autopilot sends no LOCAL_POSITION_NED, or too few; it needs a position fix"),
         (Reasons.PositionJump, "position-jump", "the autopilot's position moved further than its speed explains"),

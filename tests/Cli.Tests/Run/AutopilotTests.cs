@@ -30,6 +30,16 @@ public sealed class AutopilotTests : IDisposable
     }
 
     [Fact]
+    public void Every_hil_case_that_applies_passes()
+    {
+        string design = Repository.PathOf("examples/drone-mavlink.toml");
+
+        string report = ToolRun.Of("hil", design, "--port", "virtual", "--steps", "100").Succeeded().Output;
+
+        Assert.Matches("(?s)passed +stale position.*passed +jump of the position.*passed +silent autopilot", report);
+    }
+
+    [Fact]
     public void An_excitation_is_refused() => Fly("--arm", "--excite", "0.1").Refused(1, "only its pilot");
 
     [Fact]
