@@ -12,7 +12,7 @@ public sealed class HardwarePageTests
 {
     private const string PullUp = "Pull-up", PullDown = "Pull-down";
 
-    public static TheoryData<string> Robots => ["omni-robot", "drone-position"];
+    public static TheoryData<string> Robots => ["omni-robot", "balancer", "drone-position"];
 
     [Theory]
     [MemberData(nameof(Robots))]
@@ -79,16 +79,23 @@ public sealed class HardwarePageTests
         ];
         foreach ((SensorBinding sensor, ScaledSignal signal) in wiring.Sensors.Zip(file.Description.Sensors))
         {
-            pins.AddRange((sensor.PinA, $"{signal.Name} A", PullUp), (sensor.PinB, $"{signal.Name} B", PullUp));
+            (string a, string b, string resistor) = sensor.Kind == SensorKind.I2c
+                ? ("SDA", "SCL", "On the module")
+                : ($"{signal.Name} A", $"{signal.Name} B", PullUp);
+            pins.AddRange((sensor.PinA, a, resistor), (sensor.PinB, b, resistor));
         }
 
         foreach ((OutputBinding output, string name) in wiring.Outputs.Zip(file.Description.Outputs))
         {
-            string first = output.Kind == OutputKind.Pulse ? name : $"{name} 1";
-            pins.AddRange((output.PinA, first, PullDown), (output.PinB, $"{name} 2", PullDown));
+            string[] signals = output.Kind == OutputKind.Pulse ? [name]
+                : output.Kind == OutputKind.DirectionBridge ? [$"{name} PWM", $"{name} 1", $"{name} 2"]
+                : [$"{name} 1", $"{name} 2"];
+            int[] numbers = [output.PinA, output.PinB, output.PinC];
+            pins.AddRange(numbers.Zip(signals, (pin, to) => (pin, to, PullDown)));
         }
 
-        return pins.Where(pin => pin.Pin != Wiring.NoPin).Select(pin => (Label(pin.Pin, pin.Signal), pin.Resistor));
+        return pins.Where(pin => pin.Pin != Wiring.NoPin).Distinct()
+            .Select(pin => (Label(pin.Pin, pin.Signal), pin.Resistor));
     }
 
     private static string Label(object pin, string signal) => $"GPIO {pin} {signal}";
