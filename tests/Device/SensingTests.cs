@@ -16,7 +16,8 @@ internal static class SensingTests
     {
         byte[] burst = { 0x55, 0x80, 0x01, 0xFE };
 
-        Assert.AreEqual(-32767, Decode(burst, new() { At = 1, Bytes = 2, Bits = 16, IsBigEndian = true, IsSigned = true }));
+        Assert.AreEqual(
+            -32767, Decode(burst, new() { At = 1, Bytes = 2, Bits = 16, IsBigEndian = true, IsSigned = true }));
         Assert.AreEqual(-511, Decode(burst, new() { At = 2, Bytes = 2, Bits = 16, IsSigned = true }));
         Assert.AreEqual(0xFE01, Decode(burst, new() { At = 2, Bytes = 2, Bits = 16 }));
         Assert.AreEqual(-32, Decode(burst, new() { At = 2, Bytes = 2, Bits = 12, Shift = 4, IsSigned = true }));

@@ -15,7 +15,7 @@ internal static class Controllers
 
     public static CompiledDesign PlainLqr() => Edited(("budget_ratio", "1"));
 
-    /// <summary>Plain LQR, made stiffer until its predicted cost under the example's weights is the example's.</summary>
+    /// <summary>Plain LQR, stiffened until its predicted cost under the example's weights is the example's.</summary>
     public static CompiledDesign LqrAtEqualCost()
     {
         ScaledLqrBaseline scaled = Baselines.ScaledLqr(Example.File.Problem, Example.Design.Cost);

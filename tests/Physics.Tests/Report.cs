@@ -62,8 +62,9 @@ internal static class Report
             {
                 Shove[] shoves = ShoveRepeatedly(design, new Build(mass));
                 Console.WriteLine($"| {name} | {100 * (mass - 1):+0;−0} % | " + (shoves.All(shove => shove.IsStanding)
-                    ? $"{Mean(shoves, shove => 100 * shove.Travel)} cm | {Mean(shoves, shove => 100 * shove.Farthest)} cm"
-                        + $" | {Mean(shoves, shove => double.RadiansToDegrees(shove.PeakTilt))}° | "
+                    ? $"{Mean(shoves, shove => 100 * shove.Travel)} cm | "
+                        + $"{Mean(shoves, shove => 100 * shove.Farthest)} cm | "
+                        + $"{Mean(shoves, shove => double.RadiansToDegrees(shove.PeakTilt))}° | "
                         + $"{Math.Sqrt(shoves.Average(shove => shove.SquaredVolts)):F2} V"
                     : "Falls | | |") + $" | {HardestShove(design, new Build(mass)):F2} N·s |");
             }

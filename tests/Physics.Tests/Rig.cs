@@ -90,7 +90,8 @@ internal sealed class Rig : IDisposable
     {
         var planner = new SetpointPlanner(_gains);
         SetpointOrder order = planner.Plan(planner.Origin, new Dictionary<int, double> { [0] = x, [2] = heading });
-        Assert.Equal(Outcome.Done, _program.Request(order.Message, [_program.Status(StatusField.Ticket), .. order.Words]));
+        int ticket = _program.Status(StatusField.Ticket);
+        Assert.Equal(Outcome.Done, _program.Request(order.Message, [ticket, .. order.Words]));
     }
 
     /// <param name="afterStep">Called after each millisecond.</param>
@@ -146,7 +147,7 @@ internal sealed class Rig : IDisposable
         _afterStep?.Invoke();
     }
 
-    /// <summary>The TB6612 coasts in standby or with both inputs low. Otherwise it brakes while its PWM is low.</summary>
+    /// <summary>The TB6612 coasts in standby or with both inputs low. Otherwise it brakes between pulses.</summary>
     private double? DriverVolts(int side)
     {
         (int pwm, int in1, int in2, _) = Sides[side];

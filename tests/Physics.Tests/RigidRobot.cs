@@ -15,7 +15,7 @@ internal sealed class RigidRobot : IBroadPhaseFilter, IDisposable
 {
     public const float StepSeconds = 0.001f;
 
-    /// <summary>Jitter2's tolerances for contacts suit bodies of about one unit, so its world is in centimetres.</summary>
+    /// <summary>Jitter2's contact tolerances suit bodies of about one unit, so its world is in centimetres.</summary>
     private const float Metre = 100;
     private const float Gravity = 9.81f, Radius = 0.0325f, Track = 0.17f, Height = 0.06f, Top = 0.15f;
     private const float Grip = 0.8f;
@@ -82,7 +82,7 @@ internal sealed class RigidRobot : IBroadPhaseFilter, IDisposable
     /// <summary>Pushes the top of the body along the room's x, for the next step.</summary>
     public void Push(double newtons) => _body.AddForce(new JVector((float)newtons * Metre, 0, 0), PointOnBody(Top));
 
-    /// <summary>A hand, which is a damped spring, keeps the body over the origin at this tilt for the next step.</summary>
+    /// <summary>A hand, as a damped spring, keeps the body over the origin at this tilt for the next step.</summary>
     public void Hold(double tilt)
     {
         _body.Force -= new JVector((200 * PointOnBody(0).X) + (20 * _body.Velocity.X), 0, 0);
@@ -103,7 +103,7 @@ internal sealed class RigidRobot : IBroadPhaseFilter, IDisposable
 
     public void Dispose() => _world.Dispose();
 
-    /// <summary>As an impulse: Jitter2 applies a torque one step late, which would make the gears' spring unstable.</summary>
+    /// <summary>As an impulse, because the gears' stiff spring is unstable when given as a body's Torque.</summary>
     private void Twist(RigidBody body, double torque) => body.AngularVelocity +=
         JVector.Transform((float)torque * Metre * Metre * StepSeconds * Axis, body.Data.InverseInertiaWorld);
 
@@ -115,7 +115,8 @@ internal sealed class RigidRobot : IBroadPhaseFilter, IDisposable
     {
         RigidBody body = _world.CreateRigidBody();
         body.AddShape(shape);
-        body.SetMassInertia(JSymmetricMatrix.CreateScale((float)mass * Metre * Metre * inertiaPerKilogram), (float)mass);
+        JVector inertia = (float)mass * Metre * Metre * inertiaPerKilogram;
+        body.SetMassInertia(JSymmetricMatrix.CreateScale(inertia), (float)mass);
         (body.Damping, body.Friction) = ((0, 0), Grip);
         return body;
     }

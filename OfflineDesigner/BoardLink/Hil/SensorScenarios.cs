@@ -24,7 +24,8 @@ internal static class SensorScenarios
         if (devices.Length > 0)
         {
             int ticks = devices.Min(device => device.Glitches) + 1;
-            yield return ("failed I2C transfer", bench => Trip(bench, TestEvents.I2cSilent, ticks, Reasons.TransferFailed));
+            yield return (
+                "failed I2C transfer", bench => Trip(bench, TestEvents.I2cSilent, ticks, Reasons.TransferFailed));
         }
 
         if (devices.Any(device => device.FrozenTicks > 0))
@@ -43,11 +44,12 @@ internal static class SensorScenarios
 
         TickReport report = bench.Step(Stranger | TestEvents.Arm);
         return report.IsArmed ? throw CaseEnd.Failure("The board armed with a device that it does not know.")
-            : report.Conditions.HasFlag(Reasons.WrongIdentity) ? $"Refused to arm: {BoardWords.List(Reasons.WrongIdentity)}."
+            : report.Conditions.HasFlag(Reasons.WrongIdentity)
+                ? $"Refused to arm: {BoardWords.List(Reasons.WrongIdentity)}."
             : throw CaseEnd.Failure($"The board refused to arm, but only for {BoardWords.List(report.Conditions)}.");
     }
 
-    /// <summary>Latching is checked with the cause gone, so the board must also have started the device again.</summary>
+    /// <summary>Latching is checked with the cause gone, so the board must also have restarted the device.</summary>
     private static string Trip(Lockstep bench, TestEvents trouble, int ticks, Reasons expected)
     {
         FaultScenarios.Start(bench);
@@ -84,8 +86,9 @@ internal static class SensorScenarios
         return "Each count gave the speed at which its shaft was turned.";
     }
 
-    /// <returns>The true speed, the worse of two mean readings, the last reading, and how far noise may move that mean.</returns>
-    private static (double Speed, double Mean, double Last, double Error) Turn(Lockstep bench, RobotModel model, int sensor)
+    /// <returns>The true speed, the worse of two mean readings, the last one, and the noise in that mean.</returns>
+    private static (double Speed, double Mean, double Last, double Error) Turn(
+        Lockstep bench, RobotModel model, int sensor)
     {
         const int Ticks = 50;
         const double ShareOfLimit = 0.25, Deviations = 6;

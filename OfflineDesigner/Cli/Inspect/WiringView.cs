@@ -102,8 +102,9 @@ internal sealed class WiringView : IView
         }
     }
 
-    private int? AddressOf(Sensor sensor) =>
-        Wiring.Sensors[Array.IndexOf(_sensors, sensor)].Word is { } word ? Wiring.I2cDevices[word.Device].Address : null;
+    private int? AddressOf(Sensor sensor) => Wiring.Sensors[Array.IndexOf(_sensors, sensor)].Word is { } word
+        ? Wiring.I2cDevices[word.Device].Address
+        : null;
 
     private string SourceOf(Sensor sensor) => sensor.AutopilotChannel is { } channel
         ? $"{AutopilotReader.Kind} {AutopilotSettings.SensorChannels[channel]}"

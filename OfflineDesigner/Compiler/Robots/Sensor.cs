@@ -39,7 +39,7 @@ internal sealed record Sensor(string Name, SensorKind Kind)
     /// <summary>The measurement is the change of value per second. The scale is still that of one count.</summary>
     public bool IsSpeed { get; init; }
 
-    /// <summary>The design takes this sensor for a speed, but it gives its count. Only a virtual robot reads this.</summary>
+    /// <summary>The design takes this sensor for a speed, but it gives its count.</summary>
     public bool IsCountTakenForSpeed { get; init; }
 
     /// <summary>The measurement counts from where the sensor stood when the board armed.</summary>

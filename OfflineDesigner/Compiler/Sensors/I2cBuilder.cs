@@ -2,7 +2,7 @@ using RiskLqr.Shared;
 
 namespace RiskLqr.Compiler;
 
-/// <summary>Finds the buses and the devices that a robot's I2C sensors share, and gives the board their tables.</summary>
+/// <summary>Finds the buses and devices that a robot's I2C sensors share, and gives the board their tables.</summary>
 internal static class I2cBuilder
 {
     /// <summary>The loop may read a device faster than it samples, which repeats a burst without any fault.</summary>

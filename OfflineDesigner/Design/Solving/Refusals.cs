@@ -64,7 +64,7 @@ internal static class Refusals
                 throw new ImpossibleDesignException(
                     DesignObstacle.NotDetectable,
                     $"The sensors cannot tell these apart at rest: {List([.. mode.States.Select(i => names[i])])}. "
-                    + "Add a sensor without a bias for that state.");
+                    + "Add a sensor without a bias for that state, or give the gyro track_offset = false.");
             }
         }
     }

@@ -51,14 +51,16 @@ internal static class SensorReader
             MaxStep = table["max_step"]?.Positive(),
             Glitches = table["glitches"]?.Integer(0, GainsFormat.MaxGlitches),
             StuckAfter = table["stuck_after"]?.Positive(),
-            DrivenBy = table["driven_by"] is { } driver ? ReadMotorName(driver, OutputReader.Read(root["outputs"])) : null,
+            DrivenBy =
+                table["driven_by"] is { } driver ? ReadMotorName(driver, OutputReader.Read(root["outputs"])) : null,
             IsSpeed = table["measures"]?.OneOf("position", "speed") == 1,
             IsZeroWhileDisarmed = table["zero_while_disarmed"]?.Flag() ?? false,
             Noise = table["noise"]?.Positive(),
         };
         if (sensor.IsSpeed)
         {
-            table.Forbid("a speed is zero when the shaft stands still. Take this key out.", "zero_while_disarmed", "offset");
+            table.Forbid(
+                "a speed is zero when the shaft stands still. Take this key out.", "zero_while_disarmed", "offset");
         }
 
         return kind == SensorKind.I2c ? i2c.Read(table, sensor)

@@ -63,6 +63,17 @@ public sealed class SensorKindTests : IDisposable
     }
 
     [Fact]
+    public void An_offset_that_nothing_can_tell_from_a_speed_is_not_tracked()
+    {
+        const string Filter = "\n[estimator]\n[disturbance]\nchannels = [{ gaussian = { variance = 0.01 } }]";
+        string Frictionless(string sensor) =>
+            _folder.Write("free.toml", File.ReadAllText(Write(sensor + Filter)).Replace("A = -5", "A = 0"));
+
+        ToolRun.Of("design", Frictionless(Gyro)).Refused(1, "track_offset = false");
+        ToolRun.Of("design", Frictionless(Gyro + "\ntrack_offset = false")).Succeeded();
+    }
+
+    [Fact]
     public void Inspect_shows_a_chips_address_and_that_a_count_gives_a_speed()
     {
         string gains = _folder.PathOf("wheel.rlqr");

@@ -5,7 +5,7 @@ using static RiskLqr.Esp32.Tests.Sensors.SensorBench;
 
 namespace RiskLqr.Esp32.Tests.Sensors;
 
-/// <summary>Each preset, and the manual's own description of a chip, against a model of that chip's registers.</summary>
+/// <summary>Each preset, and the manual's description of a chip, against a model of that chip's registers.</summary>
 public sealed class InertialSensorTests
 {
     private const double Gravity = 9.80665;

@@ -7,7 +7,7 @@ using RiskLqr.Shared;
 
 namespace RiskLqr.Esp32.Tests.Sensors;
 
-/// <summary>A design file's sensors, compiled and then read by the real drivers from the chips on a simulated ESP32.</summary>
+/// <summary>A design file's sensors, compiled, and read by the real drivers on a simulated ESP32.</summary>
 internal sealed class SensorBench
 {
     public const double SampleTime = 0.01;
@@ -46,7 +46,8 @@ internal sealed class SensorBench
     public Supervisor Supervisor => Controller.Supervisor;
 
     /// <summary>In the design file's units.</summary>
-    public double[] Readings => [.. Report.Readings.Zip(_file.Description.Sensors, (count, y) => y.Scale.ToValue(count))];
+    public double[] Readings =>
+        [.. Report.Readings.Zip(_file.Description.Sensors, (count, y) => y.Scale.ToValue(count))];
 
     public double Input => _file.Description.Inputs[0].Scale.ToValue(Report.Inputs[0]);
 

@@ -33,7 +33,8 @@ internal static class DeviceReader
         TomlTable burst = table.Required("burst", "burst = { register = ..., bytes = ... }, which each tick reads")
             .Table("register", "bytes");
         int bytes = burst.Required("bytes", "the burst's length").Integer(1, I2cBinding.MaxBurstBytes);
-        bool isBigEndian = table.Required("byte_order", "byte_order = \"big\" or \"little\"").OneOf("big", "little") == 0;
+        bool isBigEndian =
+            table.Required("byte_order", "byte_order = \"big\" or \"little\"").OneOf("big", "little") == 0;
         TomlTable? identity = table["identity"]?.Table("register", "values");
         if (table["frozen_after"] is null)
         {
@@ -46,13 +47,14 @@ internal static class DeviceReader
             ReadByte(burst.Required("register", "the burst's first register")),
             bytes)
         {
-            IdentityRegister = identity is null ? 0 : ReadByte(identity.Required("register", "the identity's register")),
+            IdentityRegister =
+                identity is null ? 0 : ReadByte(identity.Required("register", "the identity's register")),
             Identities = identity is null ? [] : ReadIdentities(identity.Required("values", "what it may hold")),
             Start = table["start"] is { } start ? ReadStart(start) : [],
             FrozenAfter = table["frozen_after"]?.Positive(),
             AsleepWord = table["asleep_word"]?.Integer(0, ushort.MaxValue) ?? 0,
             Status = table["status"] is { } status ? ReadStatus(status, bytes) : default,
-            Channels = Entries(table.Required("channels", "where each quantity lies"), "channels.NAME = { at = 0, ... }")
+            Channels = Entries(table.Required("channels", "where each value lies"), "channels.NAME = { at = 0, ... }")
                 .ToDictionary(each => each.Key, each => ReadChannel(each.Value, bytes, isBigEndian)),
         };
     }
@@ -95,7 +97,8 @@ internal static class DeviceReader
         int bytes = table["bytes"]?.Integer(1, I2cWord.MaxBits / 8) ?? 2;
         if (bytes > burstBytes)
         {
-            throw value.Mistake($"a word of {bytes} bytes does not fit into the burst. Set bytes, or lengthen the burst.");
+            throw value.Mistake(
+                $"a word of {bytes} bytes does not fit into the burst. Set bytes, or lengthen the burst.");
         }
 
         int shift = table["shift"]?.Integer(0, (8 * bytes) - 2) ?? 0;

@@ -48,8 +48,10 @@ internal sealed class I2cSensorReader(DeviceTable[] described, Chip chip)
             TracksOffset = channel.RestOffset is not null && (table["track_offset"]?.Flag() ?? true),
             I2c = new I2cSource(
                 device,
-                table["address"] is { } address ? DeviceReader.ReadAddress(address) : last?.I2c!.Address ?? device.Address,
-                (int?)table["hertz"]?.Number("100000 or 400000", hertz => hertz is I2cBus.StandardHertz or I2cBus.FastHertz)
+                table["address"] is { } address ? DeviceReader.ReadAddress(address)
+                    : last?.I2c!.Address ?? device.Address,
+                (int?)table["hertz"]
+                    ?.Number("100000 or 400000", hertz => hertz is I2cBus.StandardHertz or I2cBus.FastHertz)
                     ?? I2cBus.FastHertz,
                 channel),
         };

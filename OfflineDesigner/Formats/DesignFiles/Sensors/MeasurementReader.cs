@@ -8,7 +8,7 @@ namespace RiskLqr.Formats;
 /// <summary>Makes the model of the sensors from [estimator] and from what [[sensors]] says of each.</summary>
 internal static class MeasurementReader
 {
-    /// <summary>What may be left of an offset after it was measured at rest, as a share of the largest offset.</summary>
+    /// <summary>What may be left of an offset once it is measured at rest, as a share of the largest offset.</summary>
     private const double RemainingOffset = 0.3;
 
     /// <summary>Null if each state is measured as it is.</summary>
@@ -21,9 +21,9 @@ internal static class MeasurementReader
             : Matrix<double>.Build.DenseIdentity(plant.States);
         if (root["sensors"] is { } list && sensors.Length != c.RowCount)
         {
-            throw list.Mistake($"found {sensors.Length} sensors; expected {c.RowCount}, one for each " + (estimator is null
-                ? "state. To measure less than the state, add [estimator]."
-                : "row of estimator.C."));
+            throw list.Mistake($"found {sensors.Length} sensors; expected {c.RowCount}, one for each "
+                + (estimator is null ? "state. To measure less than the state, add [estimator]."
+                    : "row of estimator.C."));
         }
 
         IReadOnlyList<TomlValue> tables = root["sensors"]?.Items() ?? [];

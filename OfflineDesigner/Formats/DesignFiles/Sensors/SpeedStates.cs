@@ -28,11 +28,13 @@ internal sealed partial class SpeedStates(
     public bool IsSpeed(string unit, Vector<double> row) => SpeedUnit().IsMatch(unit)
         || (row.Any(weight => weight != 0) && Enumerable.Range(0, row.Count).All(i => row[i] == 0 || IsSpeed(i)));
 
-    [GeneratedRegex(@"(/|\bper )\s*(s|sec|second|min|minute|h)$|s\^?(-1|⁻¹)$|^(rpm|rps|hz|mph|kph)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(/|\bper )\s*(s|sec|second|min|minute|h)$|s\^?(-1|⁻¹)$|^(rpm|rps|hz|mph|kph)$", RegexOptions.IgnoreCase)]
     private static partial Regex SpeedUnit();
 
     [GeneratedRegex(
-        @"^([mckµu]?m|met(er|re)|rad(ian)?|deg(ree)?|°|in(ch|che)?|ft|rev(olution)?|rot(ation)?|turn|count|tick|step)s?$",
+        @"^([mckµu]?m|met(er|re)|rad(ian)?|deg(ree)?|°|in(ch|che)?|ft"
+        + "|rev(olution)?|rot(ation)?|turn|count|tick|step)s?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex PositionUnit();
 
@@ -66,15 +68,16 @@ internal sealed partial class SpeedStates(
 
     private bool IsDriven(int state) => b.Row(state).Any(entry => entry != 0);
 
-    /// <summary>Sampling lets an input reach a position within the step, so there it is asked not to act back.</summary>
+    /// <summary>Sampling lets an input reach a position within the step, so there it must not act back.</summary>
     private bool IsIntegralOfOthers(int state) =>
         _drift[state, state] == 0 && Others(state).Any(i => _drift[state, i] != 0)
         && (!IsDriven(state) || (!isContinuous && Others(state).All(i => _drift[i, state] == 0)));
 
-    /// <summary>Sampled, a spring shows on the diagonal too, so there a state in a loop with others proves nothing.</summary>
+    /// <summary>Sampled, a spring shows on the diagonal too, so a state in a loop proves nothing there.</summary>
     private bool DampsItself(int state) => _drift[state, state] < 0
         && (isContinuous || Others(state).All(i => _drift[state, i] == 0 || _drift[i, state] == 0));
 
     private bool IsDrivenDerivative(int state) => IsDriven(state) && Others(state).Any(position =>
-        IsIntegralOfOthers(position) && Enumerable.Range(0, a.RowCount).All(i => i == state ^ _drift[position, i] == 0));
+        IsIntegralOfOthers(position)
+        && Enumerable.Range(0, a.RowCount).All(i => i == state ^ _drift[position, i] == 0));
 }
