@@ -53,6 +53,23 @@ public sealed class BalancerTests
         Assert.NotEqual(Reasons.None, rig.LastFault);
     }
 
+    [Fact]
+    public void After_a_fall_its_switch_and_a_hand_put_it_back_on_its_wheels()
+    {
+        using Rig rig = Trials.Released(Controllers.Example, Light);
+        Assert.False(rig.Shove(0.6, 1).IsStanding);
+
+        rig.TurnSwitch(isOn: false);
+        rig.Run(1);
+        rig.TurnSwitch(isOn: true);
+        rig.Run(0.5);
+        Assert.False(rig.IsEnabled);
+        rig.PickUp();
+
+        Assert.InRange(rig.Stand(2), 0, 0.1);
+        Assert.True(rig.IsEnabled, $"{rig.Blockers}");
+    }
+
     [Theory]
     [InlineData(12)]
     [InlineData(-12)]

@@ -75,14 +75,18 @@ internal sealed class Rig : IDisposable
     public void ArmAndRelease()
     {
         Run(2.5);
-        _chip.Pin(ArmSwitch).IsGrounded = true;
-        for (int i = 0; i < 100 && !IsEnabled; i++)
-        {
-            Run(0.02);
-        }
+        TurnSwitch(isOn: true);
+        ReleaseOnceArmed();
+    }
 
-        Run(0.1);
-        _heldAt = IsEnabled ? null : _heldAt;
+    public void TurnSwitch(bool isOn) => _chip.Pin(ArmSwitch).IsGrounded = isOn;
+
+    /// <summary>Raises it from the floor to upright in a second, and lets go when the motors are felt.</summary>
+    public void PickUp()
+    {
+        (double start, double from) = (Seconds, Robot.Tilt);
+        Run(1, () => _heldAt = from * (1 + start - Seconds));
+        ReleaseOnceArmed();
     }
 
     /// <summary>Sends the board what "risklqr run" sends for a setpoint.</summary>
@@ -115,6 +119,17 @@ internal sealed class Rig : IDisposable
         {
             axes[i] += ChipSmoothing * (truth[i] - axes[i]);
         }
+    }
+
+    private void ReleaseOnceArmed()
+    {
+        for (int i = 0; i < 200 && !IsEnabled; i++)
+        {
+            Run(0.02);
+        }
+
+        Run(0.1);
+        _heldAt = IsEnabled ? null : _heldAt;
     }
 
     private void Step()
