@@ -37,7 +37,7 @@ internal sealed class BringUpCheck(CompiledDesign design, NudgePlan plan)
         }
     }
 
-    /// <summary>Goes round the outputs until every answer is clear, a mistake is found, or the board stops.</summary>
+    /// <summary>Goes round the outputs until every answer is clear, a mistake is confirmed, or the board stops.</summary>
     public BringUpResult Run(BoardClient client)
     {
         int[] sensors = plan.Model.Sensors;
@@ -56,7 +56,7 @@ internal sealed class BringUpCheck(CompiledDesign design, NudgePlan plan)
             }
 
             var diagnosis = new Diagnosis(answers, Swaps());
-            bool isClear = diagnosis.Unproven.Count == 0 || (diagnosis.Findings.Count > 0 && round + 1 >= 2 * MinRounds);
+            bool isClear = diagnosis.Findings.Count == 0 ? diagnosis.Unproven.Count == 0 : round + 1 >= 2 * MinRounds;
             if (stop is not null || isClear || round + 1 == MaxRounds)
             {
                 return new BringUpResult(_file.Description, sensors, diagnosis, nudges, stop);
@@ -97,7 +97,7 @@ internal sealed class BringUpCheck(CompiledDesign design, NudgePlan plan)
     {
         int[] signs = plan.PlannedSigns(round);
         double[][] readings = [.. plan.Model.Sensors.Select(_ => new double[plan.Ticks])];
-        List<Range> stretches = [];
+        bool[] isKnown = new bool[plan.Ticks];
         foreach (RunTick tick in ticks)
         {
             int step = (int)tick.Step;
@@ -107,10 +107,10 @@ internal sealed class BringUpCheck(CompiledDesign design, NudgePlan plan)
                 values[step] = StepOf(sensor) * tick.Report.Readings[sensor];
             }
 
-            Experiment.AddRow(stretches, step, follows: true);
+            isKnown[step] = true;
         }
 
-        answers.Add(output, plan.Drive(output, signs), readings, stretches);
+        answers.Add(output, plan.Drive(output, signs), readings, isKnown);
     }
 
     // Wires that change places swap counts. Values that a program sends in the wrong order swap as they are.

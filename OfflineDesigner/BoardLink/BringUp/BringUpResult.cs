@@ -13,7 +13,8 @@ internal sealed record BringUpResult(Description Signals, int[] Checked, Diagnos
 
     /// <summary>The sensors that, by the model, tell nothing about a nudge.</summary>
     public IEnumerable<string> Unchecked => Signals.Sensors
-        .Where((_, i) => Array.IndexOf(Checked, i) is var at && (at < 0 || double.IsNaN(Diagnosis.Ratio(Side.Sensor, at))))
+        .Where((_, i) => Array.IndexOf(Checked, i) is var at
+            && (at < 0 || double.IsNaN(Diagnosis.Ratio(Side.Sensor, at))))
         .Select(sensor => sensor.Name);
 
     /// <summary>The names stand in JSON, so they must not change.</summary>
@@ -21,7 +22,7 @@ internal sealed record BringUpResult(Description Signals, int[] Checked, Diagnos
     {
         { SwappedWith: not null } => "swapped",
         { Factor: 0 } => "dead",
-        _ => IsFarOff(fault.Factor) ? "scale" : "reversed",
+        _ => fault.Factor > 0 || Answers.IsFarOff(fault.Factor) ? "scale" : "reversed",
     };
 
     public static string NameOf(Side side) => side == Side.Output ? "output" : "sensor";
@@ -61,8 +62,6 @@ internal sealed record BringUpResult(Description Signals, int[] Checked, Diagnos
                 + ". Check that the robot is free to move, or nudge it harder.";
         }
     }
-
-    private static bool IsFarOff(double factor) => factor > 0 || Math.Abs(Math.Log(-factor)) > Math.Log(Answers.Tolerance);
 
     private static string Remedy(WiringFault fault) => (KindOf(fault), fault.Side) switch
     {

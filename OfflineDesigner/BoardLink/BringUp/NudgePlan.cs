@@ -24,6 +24,9 @@ internal sealed class NudgePlan
     private const double TimeConstantsOfFall = 1.5;
     private const double ShareOfLimits = 0.25;
 
+    // How far from rest a robot that is held by hand may be, as a share of its limits.
+    private const double UnrestShare = 0.05;
+
     private readonly GainsFile _file;
     private readonly int[] _levels;
     private readonly int _ticksPerBit;
@@ -106,5 +109,6 @@ internal sealed class NudgePlan
     private NudgeModel ModelOf(CompiledDesign design) => new(
         design.File.Problem,
         design.Robot.Unmixer! * CreateMatrix.DenseOfDiagonalArray(
-            [.. _levels.Select((level, output) => level * _file.OutputStep(output))]));
+            [.. _levels.Select((level, output) => level * _file.OutputStep(output))]),
+        [.. design.Robot.States.Select(state => UnrestShare * state.Limits.Width / 2)]);
 }

@@ -34,7 +34,10 @@ internal sealed record RobotModel(DesignProblem Problem, Robot Robot, GainsFile 
     /// <param name="run">Each run meets other noise, and the same whenever the seed is the same.</param>
     public SimulatedRobot Build(GainsFile gains, int run = 0)
     {
-        var robot = new SimulatedRobot(Problem, Robot, gains, Seed + (ulong)run);
+        // A chip counts as it was built to, whatever the gains believe. Only a host asks the gains for their scale.
+        Scale[] scales = [.. gains.Gains.Wiring.Sensors.Select((sensor, i) =>
+            (sensor.Kind == SensorKind.Link ? gains : File).Description.Sensors[i].Scale)];
+        var robot = new SimulatedRobot(Problem, Robot, gains, Seed + (ulong)run, scales);
         robot.HoldAt(Held);
         return robot;
     }

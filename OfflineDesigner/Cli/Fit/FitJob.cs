@@ -50,11 +50,7 @@ internal sealed class FitJob(
         {
             RecordedRun run = RecordedRunReader.Read(path, options, file.Problem, ProgressOn(bar));
             var design = new RunDesign(
-                file.Path,
-                file.Problem,
-                file.Goal,
-                file.SolveSteadyState,
-                [.. file.Sensors.Select(sensor => MeasurementReader.OwnNoise(sensor, file.Plant.SampleTime) ?? 0)]);
+                file.Path, file.Problem, file.Goal, file.SolveSteadyState, [.. file.Sensors.Select(each => each.Name)]);
             file.Explaining(() => file.Problem.Loop);
             fit = new RunFit(run, design, choices, cancellation);
         }

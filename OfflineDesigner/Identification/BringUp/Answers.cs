@@ -15,9 +15,6 @@ internal sealed class Answers(NudgeModel model, double[] resolutions)
     // No model is exact: a misfit below this share of an answer's energy counts for little.
     private const double ModelError = 0.05;
 
-    private readonly Func<double[], IReadOnlyList<Range>, Dense>[] _whiteners = [.. resolutions.Select(
-        (resolution, sensor) => model.Whitener(sensor, resolution))];
-
     private readonly double[] _energies = new double[resolutions.Length];
 
     /// <summary>By the sensor read, the output nudged, and the model's sensor and output.</summary>
@@ -30,25 +27,27 @@ internal sealed class Answers(NudgeModel model, double[] resolutions)
 
     public int Outputs => model.Outputs;
 
+    public static bool IsFarOff(double factor) => Math.Abs(Math.Log(Math.Abs(factor))) > Math.Log(Tolerance);
+
     /// <param name="drive">The share of a whole nudge at each step.</param>
     /// <param name="readings">By sensor, then by step.</param>
-    /// <param name="stretches">The steps whose readings are known.</param>
-    public void Add(int output, double[] drive, double[][] readings, IReadOnlyList<Range> stretches)
+    /// <param name="isKnown">For each step, whether its readings arrived. At least one did.</param>
+    public void Add(int output, double[] drive, double[][] readings, bool[] isKnown)
     {
-        double[][][] expected = [.. Enumerable.Range(0, Outputs).Select(other => model.Readings(other, drive))];
-        _rows += stretches.Select(Experiment.Length).Sum(rows => Math.Max(rows - model.States - 1, rows / 3.0));
+        double[][] expected = [.. Enumerable.Range(0, Outputs).SelectMany(target => model.Readings(target, drive))];
+        _rows += isKnown.Count(known => known) - 1;
         for (int sensor = 0; sensor < Sensors; sensor++)
         {
-            Dense read = _whiteners[sensor](readings[sensor], stretches);
-            _energies[sensor] += read.Dot(read);
-            for (int source = 0; source < Sensors; source++)
+            Dense series = expected.Append(readings[sensor]).Select(each => Dense.Column(each))
+                .Aggregate((left, right) => left.Beside(right));
+            Dense whitened = model.Whitened(sensor, resolutions[sensor], series, isKnown);
+            Dense products = whitened.Transposed() * whitened;
+            int read = expected.Length;
+            _energies[sensor] += products[read, read];
+            for (int i = 0; i < expected.Length; i++)
             {
-                for (int target = 0; target < Outputs; target++)
-                {
-                    Dense predicted = _whiteners[sensor](expected[target][source], stretches);
-                    ref (double Cross, double Square) sums = ref _products[sensor, output, source, target];
-                    sums = (sums.Cross + read.Dot(predicted), sums.Square + predicted.Dot(predicted));
-                }
+                ref (double Cross, double Square) sums = ref _products[sensor, output, i % Sensors, i / Sensors];
+                sums = (sums.Cross + products[read, i], sums.Square + products[i, i]);
             }
         }
     }

@@ -30,10 +30,10 @@ internal sealed class Diagnosis
         _answers = answers;
         _possible = [.. Signals.SelectMany(at => Factors.Select(factor => new WiringFault(at.Side, at.Index, factor))),
             .. swaps];
-        WiringFault[] best = Search();
-        _hookup = HookupOf(best);
+        WiringFault[] best = WithFarOffScales(Polished(Search()));
+        _hookup = HookupOf([.. best.Select(fault => Measured(fault, best))]);
         Findings = [.. best.Select((_, i) => new Finding(CausesOf(best, i)))];
-        Unproven = [.. Signals.Where(at => !IsProven(at.Side, at.Index))];
+        Unproven = [.. Signals.Where(at => !IsProven(_hookup, at.Side, at.Index))];
     }
 
     public IReadOnlyList<Finding> Findings { get; }
@@ -75,6 +75,23 @@ internal sealed class Diagnosis
             string.Join(' ', faults.Select(fault => $"{fault with { Factor = Math.Sign(fault.Factor) }}").Order());
     }
 
+    // Two faults that hide each other do not enter the beam one by one, but a near miss for one of them does.
+    private WiringFault[] Polished(WiringFault[] faults) => faults
+        .SelectMany((_, i) => WithOneMore([.. faults[..i], .. faults[(i + 1)..]]))
+        .MinBy(Score) is { } other && Score(other) < Score(faults) - ScalePenalty ? Polished(other) : faults;
+
+    // A wrong scale changes a sensor's noise along with its answer, so mending it gains too little for the search.
+    private WiringFault[] WithFarOffScales(WiringFault[] faults)
+    {
+        Hookup hookup = HookupOf(faults);
+        WiringFault? worst = Signals
+            .Select(at => new WiringFault(at.Side, at.Index, _answers.Ratio(hookup, at.Side, at.Index)))
+            .Where(scale => scale.Factor > 0 && Answers.IsFarOff(scale.Factor) && !faults.Any(scale.IsOnSameSignals)
+                && IsProven(hookup, scale.Side, scale.Index))
+            .MaxBy(scale => Math.Abs(Math.Log(scale.Factor)));
+        return worst is null ? faults : WithFarOffScales([.. faults, worst]);
+    }
+
     private WiringFault[] CausesOf(WiringFault[] best, int index)
     {
         double limit = Score(best) + TieMargin;
@@ -82,13 +99,16 @@ internal sealed class Diagnosis
             .Where(faults => Score(faults) <= limit)
             .Append([.. best[..index], .. best[(index + 1)..], best[index]])
             .OrderBy(Score)
-            .Select(faults => faults[^1] is { SwappedWith: null, Factor: not 0 } scaled
-                ? scaled with { Factor = _answers.Ratio(HookupOf(faults), scaled.Side, scaled.Index) }
-                : faults[^1])
+            .Select(faults => Measured(faults[^1], faults))
             .DistinctBy(fault => fault with { Factor = 0 })];
     }
 
+    // The search tries only a few factors.
+    private WiringFault Measured(WiringFault fault, WiringFault[] all) => fault is { SwappedWith: null, Factor: not 0 }
+        ? fault with { Factor = _answers.Ratio(HookupOf(all), fault.Side, fault.Index) }
+        : fault;
+
     // A sensor that no output moves, by the model, has nothing to prove.
-    private bool IsProven(Side side, int index) => double.IsNaN(Ratio(side, index))
-        || _answers.Misfit(_hookup.WithGain(side, index, 0)) > _answers.Misfit(_hookup) + ProofMargin;
+    private bool IsProven(Hookup hookup, Side side, int index) => double.IsNaN(_answers.Ratio(hookup, side, index))
+        || _answers.Misfit(hookup.WithGain(side, index, 0)) > _answers.Misfit(hookup) + ProofMargin;
 }

@@ -96,7 +96,7 @@ internal sealed record CorrectedEstimates(SensedPlant Model, Smoother Smoother, 
         if (noiseVariance / estimates.Variance.Value is var noiseShare and > NoiseShareThreshold)
         {
             yield return $"Sensor noise makes up {Format.Percent(noiseShare)} of the variance of the estimates of " +
-                $"{name}, so its corrected moments are only as right as the noise that the design assumes.";
+                $"{name}, so its corrected moments are only as right as the noise that they allow for.";
         }
 
         if (SampleWarnings.IsVague(corrected.Skewness))

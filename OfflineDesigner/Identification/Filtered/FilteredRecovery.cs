@@ -8,16 +8,19 @@ namespace RiskLqr.Identification;
 /// Recovers the disturbance from a log whose states are a Kalman filter's estimates. All starts from a filter's
 /// innovations. Without added states the residuals are w̄ + Le, and a <see cref="Projection"/> gives the innovations e
 /// of the filter that ran. If there are added states, or e shows a pattern in time, a <see cref="MemorySearch"/> finds
-/// the memory from the readings, and the filter for that memory is run over them. The <see cref="Smoother"/> then takes
-/// e to blurred and noisy estimates of d, and the <see cref="FilterCorrection"/> takes blur and noise out of their
-/// moments. Where a step cannot be taken, the residuals are shown as they are, with the reason.
+/// the memory and the noise from the readings, and the filter for those is run over them. The <see cref="Smoother"/>
+/// then takes e to blurred and noisy estimates of d, and the <see cref="FilterCorrection"/> takes blur and noise
+/// out of their moments. Where a step cannot be taken, the residuals are shown as they are, with the reason.
 /// </summary>
 internal sealed class FilteredRecovery(
     RecordedRun run, Residuals residuals, RunDesign design, Channels channels, CancellationToken cancellation)
 {
     private const string TooFewSensors = "the sensors cannot tell the channels apart. Give 'enters' fewer columns";
+    private const double NoiseRatioThreshold = 1.5;
+    private const double NoiseShareThreshold = 0.2;
 
-    private static readonly string TooShort = $"that takes at least {FilterCorrection.MinSteps} steps. Record for longer";
+    private static readonly string TooShort =
+        $"that takes at least {FilterCorrection.MinSteps} steps. Record for longer";
 
     private readonly DesignProblem _problem = design.Problem;
     private readonly Matrix<double> _gain =
@@ -36,7 +39,8 @@ internal sealed class FilteredRecovery(
         {
             return !HasReadings ? Uncorrected("that takes each sensor's readings, which a board's run log holds")
                 : WithFoundMemory() is { } found ? FromReadings(found)
-                : Uncorrected(TooShort);
+                : Uncorrected(residuals.Count < FilterCorrection.MinSteps ? TooShort
+                    : "no filter could be found that predicts the readings. Log a longer run without gaps");
         }
 
         double[][] corrections = Series.Shifted(residuals.Values, -_problem.Moments.Mean);
@@ -49,9 +53,9 @@ internal sealed class FilteredRecovery(
         }
 
         if (HasReadings && innovations.Signals.Any(MemoryFit.IsCorrelated)
-            && WithFoundMemory() is { Problem.Disturbance.HasMemory: true } remembering)
+            && WithFoundMemory() is { } other && (other.Problem.Disturbance.HasMemory || NoiseWarnings(other).Any()))
         {
-            return FromReadings(remembering);
+            return FromReadings(other);
         }
 
         return Corrected(
@@ -63,30 +67,48 @@ internal sealed class FilteredRecovery(
 
     private SensedPlant? WithFoundMemory()
     {
-        SensedPlant plain = SensedPlant.Of(_problem, channels.G, design.Resolutions);
+        Disturbance anywhere =
+            Disturbance.FromChannels(channels.G, [.. channels.Names.Select(_ => Channel.Gaussian(0, 1))]);
+        SensedPlant plain = SensedPlant.Of(_problem, anywhere, [.. _problem.Sensors.Used.Select(_ => 1.0)]);
         List<Range> stretches = [];
         Array.ForEach(residuals.Rows, row => Experiment.AddRow(stretches, row, follows: true));
         var log = new Experiment(run.Inputs, plain.Readings(run), stretches, _problem.InputDelay);
-        return MemorySearch.Fit(plain.Problem, log, cancellation) is { } found ? plain with { Problem = found } : null;
+        try
+        {
+            return MemorySearch.Fit(plain.Problem, log, cancellation) is { Loop.Filter: not null } found
+                ? plain with { Problem = found }
+                : null;
+        }
+        catch (ImpossibleDesignException)
+        {
+            return null;
+        }
     }
 
     private Recovery FromReadings(SensedPlant model)
     {
-        KalmanFilter filter;
-        try
-        {
-            filter = model.Problem.Loop.Filter!;
-        }
-        catch (ImpossibleDesignException)
-        {
-            return Uncorrected(TooFewSensors);
-        }
-
+        KalmanFilter filter = model.Problem.Loop.Filter!;
         int[] rows = [.. MemoryFit.Stretches(residuals.Count, residuals.Breaks).SelectMany(stretch =>
             residuals.Rows[stretch].Skip(Residuals.SettlingTicks(filter, Experiment.Length(stretch))))];
         var replay = new FilterReplay(model.Problem, run, model.Readings(run));
-        return Corrected(
-            model, Series.At(replay.Innovations, rows, +1), rows, CreateMatrix.DenseIdentity<double>(model.Sensors.Length));
+        Matrix<double> all = CreateMatrix.DenseIdentity<double>(model.Sensors.Length);
+        Recovery found = Corrected(model, Series.At(replay.Innovations, rows, +1), rows, all);
+        return found with { Warnings = [.. NoiseWarnings(model), .. found.Warnings] };
+    }
+
+    // Noise that is small beside the other errors of a prediction cannot be measured, and does not matter.
+    private IEnumerable<string> NoiseWarnings(SensedPlant model)
+    {
+        double[] errors = [.. Series.Size(Series.At(
+            new FilterReplay(model.Problem, run, model.Readings(run)).Innovations, residuals.Rows, +1))];
+        return from each in model.Sensors.Index()
+               let found = model.Problem.Sensors.NoiseCovariance[each.Index, each.Index]
+               let assumed = _problem.Sensors.NoiseCovariance[each.Item, each.Item]
+               where assumed > 0 && Math.Max(found / assumed, assumed / found) > NoiseRatioThreshold
+                   && Math.Abs(found - assumed) > NoiseShareThreshold * Math.Pow(errors[each.Index], 2)
+               select $"The noise of {design.SensorNames[each.Item]} has a variance of about " +
+                   $"{Format.Number(found, 2)} in this log, where the design assumes {Format.Number(assumed, 2)}. " +
+                   "The fit uses the log's, but --out leaves the design's as it is.";
     }
 
     private Recovery Corrected(SensedPlant model, double[][] innovations, int[] rows, Matrix<double> seen)

@@ -5,20 +5,21 @@ using RiskLqr.Design.Numerics;
 namespace RiskLqr.Identification;
 
 /// <summary>
-/// Finds the memory of a disturbance that no sensor reads, as the autoregression whose Kalman filter best predicts the
-/// readings. The settings are the logarithm of each innovation's size, then one for each reflection coefficient.
+/// Finds the memory of a disturbance that no sensor reads, and the sensors' noise, as those whose Kalman filter best
+/// predicts the readings. The settings are the logarithms of factors on the sizes, then one for each reflection
+/// coefficient.
 /// </summary>
-/// <param name="Sizes">Where the search for each innovation's standard deviation starts.</param>
+/// <param name="Sizes">The standard deviations to start from: each channel's innovation, then each sensor.</param>
 /// <param name="Owners">The channel of each reflection coefficient.</param>
-internal sealed record MemorySearch(double[] Sizes, double[] NoiseVariances, int[] Owners) : INoiseModel
+internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) : INoiseModel
 {
     private const int MaxRows = 50_000;
     private const int MaxIterations = 25;
 
     public double[] Start => new double[Sizes.Length + Owners.Length];
 
-    /// <summary>The problem with the memory and the size of disturbance that the log shows. Null if it has no predictor.</summary>
-    /// <param name="problem">Its disturbance says only where the channels enter.</param>
+    /// <summary>The problem with the disturbance and the noise that the log shows, if it shows any.</summary>
+    /// <param name="problem">Its disturbance says only where the channels enter, and its noise is a guess.</param>
     public static DesignProblem? Fit(DesignProblem problem, Experiment log, CancellationToken cancellation)
     {
         LinearModel model = LinearModel.Of(problem, problem.Sensors.Used);
@@ -28,11 +29,11 @@ internal sealed record MemorySearch(double[] Sizes, double[] NoiseVariances, int
             return null;
         }
 
-        double[] noise = [.. problem.Sensors.Noise.Diagonal()];
-        Dense unit = model.Normalised(model.G, Array.ConvertAll(noise, Math.Sqrt), horizon: 1);
-        Vector<double> sizes = unit.ToMatrix().ColumnNorms(2) / model.G.ToMatrix().ColumnNorms(2);
-        (MemorySearch shape, Trial? best) = Enumerable.Range(-2, 6)
-            .Select(decade => new MemorySearch([.. Math.Pow(10, decade) * sizes], noise, []))
+        double[] noise = Nuisances.SensorSizesIn(data);
+        Vector<double> sizes = model.Normalised(model.G, noise, horizon: 1).ToMatrix().ColumnNorms(2)
+            / model.G.ToMatrix().ColumnNorms(2);
+        (MemorySearch shape, Trial? best) = Enumerable.Range(-2, 4)
+            .Select(decade => new MemorySearch(sizes.Count, [.. Math.Pow(10, decade) * sizes, .. noise], []))
             .Select(start => (start, Trial: SearchOf(start).Try([], start.Start)))
             .MinBy(tried => tried.Trial?.Cost ?? double.PositiveInfinity);
         if (best is null)
@@ -43,12 +44,12 @@ internal sealed record MemorySearch(double[] Sizes, double[] NoiseVariances, int
         best = Improved(shape, [best.Settings]) ?? best;
         for (int order = 0; order < MemoryFit.MaxOrder; order++)
         {
-            foreach (int channel in Enumerable.Range(0, sizes.Count).Where(each => shape.Owners.Count(each.Equals) == order))
+            // Sensor noise can hide all but a sliver of what a memory gains, so the first order need only be real.
+            int rows = data.Count;
+            double price = order == 0 ? Math.Log(rows) : rows / 2.0 * Autoregression.PricePerOrder(rows);
+            foreach (int channel in Enumerable.Range(0, sizes.Count).Where(i => shape.Owners.Count(i.Equals) == order))
             {
                 MemorySearch longer = shape with { Owners = [.. shape.Owners, channel] };
-
-                // Sensor noise can hide all but a sliver of what a memory gains, so the first order need only be real.
-                double price = order == 0 ? Math.Log(data.Count) : data.Count / 2.0 * Autoregression.PricePerOrder(data.Count);
                 double[][] starts = order == 0 ? FirstOrderStarts(best.Settings, channel) : [[.. best.Settings, 0]];
                 if (Improved(longer, starts) is { } better && better.Cost < best.Cost - price)
                 {
@@ -57,25 +58,25 @@ internal sealed record MemorySearch(double[] Sizes, double[] NoiseVariances, int
             }
         }
 
-        return shape.Applied(problem, best.Settings);
+        return shape.Applied(problem, best);
 
         PredictionErrorSearch SearchOf(MemorySearch candidate) => new(_ => model, [], candidate, data, cancellation);
 
         Trial? Improved(MemorySearch candidate, double[][] starts)
         {
             PredictionErrorSearch search = SearchOf(candidate);
-            return starts.Select(start => search.Try([], start)).OfType<Trial>().MinBy(trial => trial.Cost) is { } first
-                ? search.Minimise(first, movesValues: false, MaxIterations).Best
-                : null;
+            Trial? first = starts.Select(start => search.Try([], start)).OfType<Trial>().MinBy(trial => trial.Cost);
+            return first is null ? null : search.Minimise(first, movesValues: false, MaxIterations).Best;
         }
     }
 
     // With δₖ = a₁δₖ₋₁ + … + eₖ, the plant feels Gδₖ, and the added states are δₖ₋₁ to δₖ₋ₚ.
     public Predictor? PredictorFor(LinearModel model, double[] settings)
     {
+        double[] deviations = Deviations(settings);
         int n = model.States, size = n + Owners.Length;
-        Dense a = model.A.Resized(size, size), entry = model.G.Resized(size, Sizes.Length);
-        for (int channel = 0, newest = n; channel < Sizes.Length; channel++)
+        Dense a = model.A.Resized(size, size), entry = model.G.Resized(size, Channels);
+        for (int channel = 0, newest = n; channel < Channels; channel++)
         {
             double[] coefficients = Coefficients(channel, settings);
             for (int age = 0; age < coefficients.Length; age++)
@@ -95,19 +96,20 @@ internal sealed record MemorySearch(double[] Sizes, double[] NoiseVariances, int
             newest += coefficients.Length;
         }
 
-        entry *= Dense.Diagonal(Deviations(settings));
+        entry *= Dense.Diagonal(deviations[..Channels]);
         return Predictor.For(
             new LinearModel(a, model.B.Resized(size, model.B.Columns), model.C.Resized(model.Sensors, size), entry),
             entry * entry.Transposed(),
-            NoiseVariances);
+            [.. deviations[Channels..].Select(deviation => deviation * deviation)]);
     }
 
-    // A weak, lasting push and a strong, fresh one look alike to a slow filter, and no slope leads from one to the other.
+    // To a slow filter a weak, lasting push looks like a strong, fresh one, and no slope leads from one to the other.
     private static double[][] FirstOrderStarts(double[] settings, int channel) =>
     [
         .. from length in (double[])[0, 1, 2, 3]
            from shrinking in (double[])[0.5, 1, 1.5]
-           select (double[])[.. settings.Select((value, i) => i == channel ? value - (shrinking * length) : value), length],
+           select settings.Select((value, i) => i == channel ? value - (shrinking * length) : value)
+               .Append(length).ToArray(),
     ];
 
     private double[] Deviations(double[] settings) => [.. Sizes.Select((size, j) => size * Math.Exp(settings[j]))];
@@ -117,18 +119,36 @@ internal sealed record MemorySearch(double[] Sizes, double[] NoiseVariances, int
         .Select(owner => Autoregression.MaxReflection * Math.Tanh(settings[Sizes.Length + owner.Index]))
         .Aggregate(Array.Empty<double>(), Autoregression.Lengthened);
 
-    // Only the innovations' covariance matters to a filter, so each channel in turn takes one value up and one down.
-    private DesignProblem Applied(DesignProblem problem, double[] settings)
+    // A predictor depends only on the ratios of the sizes within each axis of a robot. Its errors give each sensor's
+    // scale, and a channel takes that of the sensors which feel it.
+    private double[] ScaledDeviations(Trial best)
     {
-        int count = Sizes.Length;
-        double[][] innovations = [.. Deviations(settings).Select((deviation, channel) => Enumerable.Range(0, 2 * count)
-            .Select(row => row / 2 == channel ? (1 - (row % 2 * 2)) * Math.Sqrt(count) * deviation : 0).ToArray())];
+        double[] deviations = Deviations(best.Settings), scales = best.Predictor.Surprises(best.Errors);
+        double[] plain = UnitPushes(deviations[Channels..]);
+        double[] weighted = UnitPushes([.. deviations[Channels..].Zip(scales, (noise, scale) => noise / scale)]);
+        return [.. plain.Zip(weighted, (a, b) => a / b).Concat(scales).Zip(deviations, (scale, size) => scale * size)];
+
+        double[] UnitPushes(double[] noise) =>
+            [.. best.Model.Normalised(best.Model.G, noise, horizon: 1).ToMatrix().ColumnNorms(2)];
+    }
+
+    private DesignProblem? Applied(DesignProblem problem, Trial best)
+    {
+        double[] deviations = ScaledDeviations(best);
+        if (!Array.TrueForAll(deviations, deviation => double.IsNormal(deviation * deviation)))
+        {
+            return null;
+        }
+
+        // Only the innovations' covariance matters to a filter, so each channel in turn goes once up and once down.
+        double[][] innovations = [.. deviations[..Channels].Select((deviation, channel) => Enumerable
+            .Range(0, 2 * Channels)
+            .Select(row => row / 2 == channel ? (1 - (row % 2 * 2)) * Math.Sqrt(Channels) * deviation : 0).ToArray())];
         Disturbance found = Disturbance.FromAutoregression(
             problem.Disturbance.G,
-            new double[count],
-            [.. Enumerable.Range(0, count).Select(channel => Coefficients(channel, settings))],
+            new double[Channels],
+            [.. Enumerable.Range(0, Channels).Select(channel => Coefficients(channel, best.Settings))],
             innovations);
-        return new DesignProblem(
-            problem.Plant, problem.Q, problem.R, found, problem.Qc, problem.Measurement, problem.InputDelay);
+        return SensedPlant.Of(problem, found, [.. deviations[Channels..].Select(size => size * size)]).Problem;
     }
 }

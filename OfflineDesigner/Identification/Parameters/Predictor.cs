@@ -22,13 +22,11 @@ internal sealed class Predictor
 
     /// <summary>Null if the model has no predictor.</summary>
     /// <param name="covariance">That of Gd.</param>
-    /// <param name="discount">The gain is the best for this multiple of A.</param>
-    public static Predictor? For(
-        LinearModel model, Dense covariance, double[] noiseVariances, double discount = SlightDiscount)
+    public static Predictor? For(LinearModel model, Dense covariance, double[] noiseVariances)
     {
         Dense a = model.A, c = model.C, noise = Dense.Diagonal(noiseVariances);
         Dense? error = Riccati.SolveByDoubling(
-            discount * a.Transposed(), (c.Transposed() * noise.Solve(c)).Symmetrized(), covariance)?.Rounded;
+            SlightDiscount * a.Transposed(), (c.Transposed() * noise.Solve(c)).Symmetrized(), covariance)?.Rounded;
         if (error is null)
         {
             return null;
@@ -57,6 +55,13 @@ internal sealed class Predictor
         }
 
         return errors;
+    }
+
+    /// <summary>For each sensor, the size of such errors as a multiple of that which the predictor expects.</summary>
+    public double[] Surprises(Dense errors)
+    {
+        Dense found = errors.Transposed() * errors, expected = _precision.Solve(Dense.Identity(errors.Columns));
+        return [.. Enumerable.Range(0, errors.Columns).Select(i => Math.Sqrt(found[i, i] / errors.Rows / expected[i, i]))];
     }
 
     /// <summary>The errors of predictions so many steps ahead, given the inputs: e + Σⱼ CAʲ⁻¹K e(k − j).</summary>

@@ -22,9 +22,8 @@ internal sealed record BudgetCheck(string Name, double Budget, Estimate Risk)
 
 /// <summary>The design that made a run.</summary>
 /// <param name="Solve">Throws <see cref="ImpossibleJobException"/> if there is no steady-state design.</param>
-/// <param name="Resolutions">The variance that rounding gives each sensor's readings; 0 where it is not known.</param>
 internal sealed record RunDesign(
-    string Path, DesignProblem Problem, RiskGoal Goal, Func<SteadyStateDesign> Solve, IReadOnlyList<double> Resolutions);
+    string Path, DesignProblem Problem, RiskGoal Goal, Func<SteadyStateDesign> Solve, string[] SensorNames);
 
 /// <summary>How to read a run, where the design file does not settle it.</summary>
 /// <param name="IsPerState">Fit the disturbance on each state, whatever the design's 'enters'.</param>
@@ -110,7 +109,9 @@ internal sealed class RunFit
     public int Skipped => _run.Skipped;
 
     /// <summary>Whether the risk comes from a model of the loop, because the log lacks the true states.</summary>
-    public bool IsRiskPredicted => Recovery.Correction is not null && Design is not null;
+    /// <remarks>A variance that is clearly negative shows a correction that has failed.</remarks>
+    public bool IsRiskPredicted => Recovery.Correction is not null && Design is not null
+        && !Recovery.Fit.Columns.Any(column => column.Variance.High < 0);
 
     /// <summary>If not, it is the risk of the filter's estimates, which no budget is about.</summary>
     public bool IsRiskOfTrueStates => !AreEstimates || IsRiskPredicted;

@@ -23,14 +23,13 @@ internal sealed class RawValues
     private readonly double[] _travel;
     private readonly double[] _travelBefore;
 
-    public RawValues(Robot robot, GainsFile file)
+    public RawValues(Robot robot, GainsFile file, IReadOnlyList<Scale> scales)
     {
         _sensors = file.Gains.Wiring.Sensors;
         _offsets = [.. _sensors.Select(sensor =>
             sensor.RestOffset is { } rest ? (int)(ShareOfLargestOffset * rest.MaxOffset)
             : sensor.IsZeroWhileDisarmed ? CountAfterHandling
             : 0)];
-        Scale[] scales = [.. file.Description.Sensors.Select(sensor => sensor.Scale)];
         _countsPerUnit = [.. scales.Select((scale, i) => _sensors[i].IsSpeed ? 1 / scale.Step
             : robot.Sensors.ElementAtOrDefault(i)?.IsCountTakenForSpeed == true ? file.SampleTime / scale.Step
             : 0)];

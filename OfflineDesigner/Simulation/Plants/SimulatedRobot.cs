@@ -25,13 +25,14 @@ internal sealed class SimulatedRobot
 
     /// <param name="problem">The true plant and disturbance, which the gains may not have been made for.</param>
     /// <param name="file">Gives the scale of each reading and input.</param>
-    public SimulatedRobot(DesignProblem problem, Robot robot, GainsFile file, ulong seed)
+    /// <param name="trueScales">What a count of each sensor really is, if not what the file says.</param>
+    public SimulatedRobot(DesignProblem problem, Robot robot, GainsFile file, ulong seed, Scale[]? trueScales = null)
     {
         _plant = new SimulatedPlant(problem);
         _noise = new Noise(problem, seed);
         _actuators = new Actuators(robot, file);
-        _sensors = new SimulatedSensors(problem, file);
-        _raw = new RawValues(robot, file);
+        _sensors = new SimulatedSensors(problem, file, trueScales);
+        _raw = new RawValues(robot, file, _sensors.Scales);
         _disturbance = new double[problem.Plant.States];
         _sensorNoise = new double[problem.Measurement?.Sensors ?? 0];
         Sense();

@@ -18,16 +18,19 @@ internal sealed class SimulatedSensors
     private readonly double[] _measurements;
 
     /// <param name="truth">Gives the variance of each sensor's noise.</param>
-    /// <param name="file">Gives the scale and the kind of each sensor.</param>
-    public SimulatedSensors(DesignProblem truth, GainsFile file)
+    /// <param name="file">Gives the kind of each sensor.</param>
+    /// <param name="scales">What a count of each really is; by default, what the file says.</param>
+    public SimulatedSensors(DesignProblem truth, GainsFile file, Scale[]? scales = null)
     {
-        _scales = [.. file.Description.Sensors.Select(sensor => sensor.Scale)];
+        _scales = scales ?? [.. file.Description.Sensors.Select(sensor => sensor.Scale)];
         _isAdc = [.. file.Gains.Wiring.Sensors.Select(sensor => sensor.Kind == SensorKind.Adc)];
         _noiseShares =
             [.. truth.Measurement?.Noise.Diagonal().Select((variance, i) => NoiseShare(variance, _scales[i].Step)) ?? []];
         _measurements = new double[_scales.Length];
         Readings = new int[_scales.Length];
     }
+
+    public IReadOnlyList<Scale> Scales => _scales;
 
     /// <summary>What the sensors last saw, in physical units, before rounding.</summary>
     public ReadOnlySpan<double> Measurements => _measurements;

@@ -81,6 +81,18 @@ public sealed class FitMemoryTests : IDisposable
     }
 
     [Fact]
+    public void Sensor_noise_that_the_design_overstates_is_measured_and_does_not_bias_the_result()
+    {
+        string design = _folder.Write("design.toml", Cart + Memory + Filter.With("1e-8", "1e-4"));
+        string truth = _folder.Write("truth.toml", Cart + Memory + Filter.With("1e-8", "1e-5"));
+
+        JsonElement fit = Fit(Run(design, truth), "--design", design);
+
+        Assert.Matches(@"noise of y1 has a variance of about (9\.\de-6|1(\.1)?e-5)", fit.GetProperty("warnings").GetRawText());
+        Assert.InRange(0.18, End(fit, "low", "variance"), End(fit, "high", "variance"));
+    }
+
+    [Fact]
     public void Columns_give_their_memory_and_a_design_that_uses_them()
     {
         var random = new Random(1);

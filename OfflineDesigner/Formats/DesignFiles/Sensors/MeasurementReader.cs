@@ -86,7 +86,7 @@ internal static class MeasurementReader
     }
 
     /// <summary>The noise of a sensor that counts: the device's own, and q²/12 from rounding to steps of q.</summary>
-    public static double? OwnNoise(Sensor sensor, double sampleTime)
+    private static double? OwnNoise(Sensor sensor, double sampleTime)
     {
         if (sensor.Kind is not (SensorKind.Encoder or SensorKind.I2c))
         {
