@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 using RiskLqr.Design;
 using RiskLqr.Identification;
 using RiskLqr.Messages;
@@ -10,6 +11,9 @@ internal static class MemoryReader
 {
     private const string Fit = "fit";
     private const int MinRowsToFit = 20;
+
+    // Raw wind at 20 Hz leaves some 3 % of its variance to the innovations, and a smoothed log a hundredth of that.
+    private const double SmoothedThreshold = 1e-3;
 
     /// <summary>A disturbance that is given by its distribution, with its memory if it has one.</summary>
     public static Disturbance Apply(Disturbance fresh, TomlTable table, Plant plant) => table["memory"] switch
@@ -41,7 +45,7 @@ internal static class MemoryReader
 
         (double[][] record, IReadOnlyList<int> gaps) = AtPlantRate(samples, table["sample_time"], plant);
         Disturbance disturbance = memory.Content is Fit
-            ? Fitted(g, record, gaps, memory, room)
+            ? Fitted(g, record, gaps, memory, room, warnings)
             : Apply(Disturbance.FromSampleColumns(g, record), table, plant);
         return disturbance.WithRecord(record);
     }
@@ -60,12 +64,21 @@ internal static class MemoryReader
     }
 
     private static Disturbance Fitted(
-        Matrix<double> g, double[][] record, IReadOnlyList<int> gaps, TomlValue memory, int room)
+        Matrix<double> g, double[][] record, IReadOnlyList<int> gaps, TomlValue memory, int room, List<string> warnings)
     {
         int maxOrder = Math.Clamp(room / record.Length, 1, MemoryFit.MaxOrder);
         MemoryFit fit = record[0].Length >= MinRowsToFit ? MemoryFit.Of(record, gaps, maxOrder) : throw memory.Mistake(
             $"a fit needs at least {MinRowsToFit} steps of the plant, and the samples cover {record[0].Length}. "
             + "Record for longer, or give the memory in seconds.");
+        if (fit.Channels.Where((channel, i) => channel.Order > 1
+            && fit.Residuals[i].Variance() < SmoothedThreshold * record[i].Variance()).Any())
+        {
+            warnings.Add(
+                $"{memory.Place}: each sample can be foreseen almost exactly from those before it, as in a log that "
+                + "was smoothed, interpolated or computed. The design will rely on that, with thin margins and "
+                + "predictions that are too low. Use the raw samples, or give the memory in seconds.");
+        }
+
         return Disturbance.FromAutoregression(
             g,
             [.. fit.Channels.Select(channel => channel.Mean)],

@@ -222,9 +222,10 @@ public sealed class SimulateTests : IDisposable
         ToolRun.Of("simulate", drone, "--steps", "3000", "--csv", log).Succeeded();
         JsonElement fitted = ToolRun.Of("fit", log, "--design", drone, "--json").Succeeded().Json;
 
-        // The mixture's third moment is 0.285, of which a memory leaves (1 − a²)^1.5 / (1 − a³).
-        Assert.Equal(0.181, fitted.Number("variance.0"), 0.04);
-        Assert.Equal(0.060, fitted.Number("thirdMoment.0"), 0.02);
+        // The mixture's variance is 0.0919. Its third moment is 0.0858, of which a memory leaves
+        // (1 − a²)^1.5 / (1 − a³).
+        Assert.Equal(0.0919, fitted.Number("variance.0"), 0.02);
+        Assert.Equal(0.0181, fitted.Number("thirdMoment.0"), 0.006);
         Assert.Equal(1, fitted.Number("memory.0.seconds"), 0.2);
     }
 

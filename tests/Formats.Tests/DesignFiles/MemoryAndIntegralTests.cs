@@ -56,6 +56,16 @@ public sealed class MemoryAndIntegralTests : IDisposable
         Assert.Equal(-3, file.SolveSteadyState().InputMean[0], 0.15);
     }
 
+    [Fact]
+    public void A_fit_to_a_smoothed_log_is_warned_of()
+    {
+        double[] raw = Load(Samples + "memory = 1").Problem.Disturbance.Record[0];
+        _folder.Write("wind.csv", string.Join('\n', Enumerable.Range(0, 3000).Select(row =>
+            raw.Skip(row).Take(100).Average().ToString(CultureInfo.InvariantCulture))));
+
+        Assert.Contains("was smoothed", Assert.Single(Load(Samples + "memory = 'fit'").Warnings));
+    }
+
     [Theory]
     [InlineData(0.05, 2000, new[] { 0.5, 0.5, 0 })]
     [InlineData(0.04, 1600, new[] { 0.4, 0.4, 0.2 })]
