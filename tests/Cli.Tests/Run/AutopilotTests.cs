@@ -30,6 +30,16 @@ public sealed class AutopilotTests : IDisposable
     }
 
     [Fact]
+    public void A_log_that_begins_before_the_pilot_engages_can_be_fitted()
+    {
+        Fly("--steps", "2000", "--log", LogPath).Succeeded();
+
+        string report = ToolRun.Of("fit", LogPath, "--design", _design).Succeeded().Output;
+
+        Assert.Matches(@"(?s)Left out: [1-9]\d* disarmed rows.*correlation falls to 1/e", report);
+    }
+
+    [Fact]
     public void Every_hil_case_that_applies_passes()
     {
         string design = Repository.PathOf("examples/drone-mavlink.toml");
