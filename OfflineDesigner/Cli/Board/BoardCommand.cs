@@ -72,5 +72,9 @@ internal static class BoardCommand
             notices.WriteTo(terminal.Error);
         }
         while (!board.Running.IsCompleted && !end.WaitHandle.WaitOne(100));
+
+        // What happened last may be why the user has ended it.
+        board.Dispose();
+        notices.WriteTo(terminal.Error);
     }
 }

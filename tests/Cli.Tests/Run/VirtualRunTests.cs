@@ -77,7 +77,7 @@ public sealed class VirtualRunTests : IDisposable
         ToolRun.Of("design", design, "--out", _folder.PathOf("g.rlqr")).Succeeded();
         ToolRun.Of(["upload", _folder.PathOf("g.rlqr"), .. board]).Succeeded();
 
-        ToolRun.Of(["run", .. board, "--arm"]).Refused(1, "will not arm", "stale-sensor: no measurement");
+        ToolRun.Of(["run", .. board, "--arm"]).Refused(1, "will not arm", "stale-sensor: a measurement did not come");
     }
 
     [Theory]
