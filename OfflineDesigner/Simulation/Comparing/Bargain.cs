@@ -54,7 +54,9 @@ internal sealed class Bargain(Comparison comparison, bool isUnrounded)
 
     private string NoBudget() => "With no price on risk, this design is plain LQR. "
         + (!(comparison.Subject.Prediction.Risk > 0) ? "It has no risk to lower."
-            : Symmetry() ?? "To buy less risk, set budget_ratio below 1 in [risk].");
+            : Symmetry() ?? (comparison.Budgets.Count > 0
+                ? "It keeps its budget anyway, so tighten that to buy less risk."
+                : "To buy less risk, set budget_ratio below 1 in [risk]."));
 
     private string AgainstLqr()
     {

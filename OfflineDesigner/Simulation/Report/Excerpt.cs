@@ -46,7 +46,8 @@ internal sealed record Excerpt(Trajectories Trajectories, long? Disarmed, bool S
     /// </summary>
     public static Excerpt? Typical(Comparison comparison, Recovery? recovery)
     {
-        int length = Length(comparison, recovery);
+        // A short stretch may hold no gust at all.
+        int length = 3 * Length(comparison, recovery);
         int count = (int)(Math.Min(comparison.Steps, Trajectories.MaxSteps(comparison.File.Plant)) / length);
         if (count < MinStretches || comparison.Design is null || !(comparison.TrueProblem.Moments.W.Trace() > 0)
             || Shown(comparison).Any(each => each.IsUnstable || comparison.HasRunAway(each))

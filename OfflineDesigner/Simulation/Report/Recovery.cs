@@ -86,8 +86,12 @@ internal sealed record Recovery(
                 start,
                 whole.Slice(0, Math.Max(MinSteps, (settling.Max()!.Value * 5 / 4) + 2)),
                 settling,
-                [.. whole.Lines.Select((line, i) => settling[i] is null ? null : line.Samples[^1].State)]);
+                [.. whole.Lines.Select((line, i) => settling[i] is null ? null : Rest(line.Samples, start))]);
     }
+
+    /// <summary>The last state, without what is left of the start after so many steps.</summary>
+    private static double[] Rest(List<RunSample> samples, double[] start) =>
+        [.. samples[^1].State.Select((value, i) => Math.Abs(value) < 1e-4 * Math.Abs(start[i]) ? 0 : value)];
 
     private static int? Settle(List<RunSample> samples)
     {

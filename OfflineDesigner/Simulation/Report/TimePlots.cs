@@ -57,7 +57,7 @@ internal sealed class TimePlots(DesignFile file, Trajectories trajectories, long
         Recovery? recovery = Recovery.Of(comparison);
         Excerpt excerpt = Excerpt.Typical(comparison, recovery) ?? Excerpt.Worst(comparison, recovery);
         (DesignFile file, int lead) = (comparison.File, comparison.LeadingState);
-        Chart chart = new TimePlots(file, excerpt.Trajectories, excerpt.Disarmed).OfState(lead, 680, 300);
+        Chart chart = new TimePlots(file, excerpt.Trajectories, excerpt.Disarmed).OfState(lead, 760, 320);
         chart.StandAlone(LegendPlacement.Outside);
         return chart.ToSvg("state", $"{DesignWords.Title(file)}: {file.Plant.StateNames[lead]} against time").ToString();
     }

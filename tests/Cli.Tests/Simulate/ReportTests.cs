@@ -67,16 +67,16 @@ public sealed class ReportTests : IDisposable
     public void The_worst_moment_is_the_designs_own_and_the_plot_by_itself_is_the_median_stretch()
     {
         (string plot, string log) = (_folder.PathOf("time.svg"), _folder.PathOf("run.csv"));
-        string page = Report(_folder.Write("cart.toml", Cart + Gusts), "3000", "--time-plot", plot, "--csv", log);
+        string page = Report(_folder.Write("cart.toml", Cart + Gusts), "9000", "--time-plot", plot, "--csv", log);
         string[][] rows = [.. File.ReadLines(log).Select(line => line.Split(','))];
         double[] Sizes(string key) => [.. rows.Skip(1).Select(row =>
             Math.Sqrt(double.Parse(row[Array.IndexOf(rows[0], $"penalty.{key}")], CultureInfo.InvariantCulture)))];
         static double[] Times(XElement chart) => [.. Texts(chart).TakeWhile(text => text != "time (s)")
             .Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
-        // This loop settles so soon that a stretch has the least length, 30 steps.
-        double[] reach = [.. Sizes("risk").Chunk(30).Zip(Sizes("lqr").Chunk(30), (own, lqr) => own.Max() + lqr.Max())];
-        int shown = (int)Times(XElement.Load(plot))[0] / 30, worst = Sizes("risk").Index().MaxBy(x => x.Item).Index;
+        // This loop settles so soon that a stretch has the least length, 90 steps.
+        double[] reach = [.. Sizes("risk").Chunk(90).Zip(Sizes("lqr").Chunk(90), (own, lqr) => own.Max() + lqr.Max())];
+        int shown = (int)Times(XElement.Load(plot))[0] / 90, worst = Sizes("risk").Index().MaxBy(x => x.Item).Index;
 
         Assert.Equal(50, reach.Count(other => other < reach[shown]));
         Assert.All(Times(Plots(page)[1]), time => Assert.InRange(time, worst - 10, worst + 20));
