@@ -56,7 +56,8 @@ internal sealed record ControlLoop
             InputMean = design.InputMean,
             Mu = design.Mu,
             Filter = model.Filter is { } filter
-                ? new LoopFilter(filter.C, filter.L, filter.IsStateMeasured, design.Problem.Measurement?.Noise.Diagonal())
+                ? new LoopFilter(
+                    filter.C, filter.L, filter.IsStateMeasured, design.Problem.Measurement?.Noise.Diagonal())
                 : null,
             AddedStates = model.AddedStates,
         };

@@ -20,7 +20,8 @@ public class IntegralActionTests
         DesignProblem problem = Axis(filter ? Encoder : null, gusts, delay);
         ClosedLoop Loaded(DesignProblem each)
         {
-            var axis = new ClosedLoop(each, [2, 2], [11]) { Truth = Plants.Axis(0.8), Load = -Plants.Axis().B.Column(0) };
+            var axis =
+                new ClosedLoop(each, [2, 2], [11]) { Truth = Plants.Axis(0.8), Load = -Plants.Axis().B.Column(0) };
             axis.Set(("x", 0.01));
             return axis;
         }

@@ -28,5 +28,6 @@ public class LoopProofTests
 
     [Fact]
     public void A_filter_that_never_forgets_has_no_bound() =>
-        Assert.Null(LoopProof.InputErrorFromEstimate(Sample.Rows([1]), Sample.Rows([1]), Vector<double>.Build.Dense(1, 1)));
+        Assert.Null(
+            LoopProof.InputErrorFromEstimate(Sample.Rows([1]), Sample.Rows([1]), Vector<double>.Build.Dense(1, 1)));
 }

@@ -16,7 +16,8 @@ public class MovingSetpointTests
     private static ClosedLoop Rover() =>
         new(new DesignProblem(Plants.Rover(), new[] { 100.0, 10, 1, 1 }, new[] { 1.0, 1 }), [20, 20, 3, 3], [6, 6]);
 
-    private static ClosedLoop Motor() => new(new DesignProblem(Plants.Motor(), 1e-3 * Sample.Rows([1, 0], [0, 1]), 0.01), [40, 20], [12]);
+    private static ClosedLoop Motor() =>
+        new(new DesignProblem(Plants.Motor(), 1e-3 * Sample.Rows([1, 0], [0, 1]), 0.01), [40, 20], [12]);
 
     [Fact]
     public void A_motor_is_given_its_speed_and_finds_its_current()
@@ -135,7 +136,8 @@ public class MovingSetpointTests
     public void A_speed_state_ramps_without_lag_too()
     {
         var wheel = new ClosedLoop(
-            new DesignProblem(Plants.Wheel(), 0.015, 0.007), [600], [12], new MoveLimit(0, 100, double.PositiveInfinity));
+            new DesignProblem(Plants.Wheel(), 0.015, 0.007),
+            [600], [12], new MoveLimit(0, 100, double.PositiveInfinity));
 
         wheel.Set(("speed", 300));
 
@@ -175,7 +177,8 @@ public class MovingSetpointTests
                 }
 
                 profile.Advance(signals, 0);
-                Assert.True(position >> shift == signals[0] && signals[0] >= least && signals[0] <= most && tick < 20_000);
+                Assert.True(
+                    position >> shift == signals[0] && signals[0] >= least && signals[0] <= most && tick < 20_000);
                 Assert.True(Math.Abs(signals[1]) <= top && Math.Abs(signals[2]) <= axis.MaxAcceleration);
                 position += (long)signals[1] + signals[2];
             }

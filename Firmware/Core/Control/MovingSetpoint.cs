@@ -60,7 +60,9 @@ internal sealed class MovingSetpoint
         }
     }
 
-    /// <summary>Moves on by a tick, and adds the result to the law's biases. Returns whether any axis is moving.</summary>
+    /// <summary>
+    /// Moves on by a tick, and adds the result to the law's biases. Returns whether any axis is moving.
+    /// </summary>
     public bool Advance(long[] biases)
     {
         bool isMoving = false;

@@ -80,7 +80,9 @@ internal sealed class Setpoint
         return Outcome.Done;
     }
 
-    /// <summary>Takes a target and a speed for each axis, from <paramref name="at"/> on. A refusal changes nothing.</summary>
+    /// <summary>
+    /// Takes a target and a speed for each axis, from <paramref name="at"/> on. A refusal changes nothing.
+    /// </summary>
     public Outcome Drive(int[] words, int at)
     {
         if (_moving == null || !_moving.Order(words, at))

@@ -13,7 +13,8 @@ internal static class AddedSignals
         // A channel's earlier values pass through all of its states in turn, so they share a limit.
         double limit = state.Kind switch
         {
-            AddedStateKind.SensorLag => robot.States.Select((x, j) => Math.Abs(loop.A[state.Index, j]) * x.Limits.Magnitude).Sum(),
+            AddedStateKind.SensorLag =>
+                robot.States.Select((x, j) => Math.Abs(loop.A[state.Index, j]) * x.Limits.Magnitude).Sum(),
             AddedStateKind.SensorBias => state.Size,
             _ => Math.Max(state.Size, loop.AddedStates
                 .Where(other => (other.Kind, other.Source) == (state.Kind, state.Source))

@@ -26,7 +26,8 @@ internal sealed class EstimatorBuilder
         {
             var exact = new ExactRow(coefficients.Row(i), columns, constants[i], signals.States[i]);
             Rows[i] = Quantise(exact, signals.States[i], i);
-            StepErrors[i] = (exact.ErrorBound(Rows[i]) * signals.States[i].Scale.Step) + LinkRounding(gain.Row(i), signals);
+            StepErrors[i] =
+                (exact.ErrorBound(Rows[i]) * signals.States[i].Scale.Step) + LinkRounding(gain.Row(i), signals);
         }
     }
 

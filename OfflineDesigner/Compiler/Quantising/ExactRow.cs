@@ -15,7 +15,8 @@ internal sealed class ExactRow
     private readonly double _bias;
 
     /// <summary>result = coefficients · columns + constant, all in physical units.</summary>
-    public ExactRow(Vector<double> coefficients, IReadOnlyList<FixedSignal> columns, double constant, FixedSignal result)
+    public ExactRow(
+        Vector<double> coefficients, IReadOnlyList<FixedSignal> columns, double constant, FixedSignal result)
     {
         _columns = columns;
         _result = result;

@@ -53,7 +53,8 @@ internal static class SetpointBuilder
         bool matters = largest > floor;
         var scale = new Scale(matters ? Math.ScaleB(largest, -Scale.SignalBits) : 1, 0);
         return Row(
-            matters ? row : row * 0, states, 0, new FixedSignal(new ScaledSignal("", "", scale), -Tolerance, Tolerance));
+            matters ? row : row * 0, states, 0,
+            new FixedSignal(new ScaledSignal("", "", scale), -Tolerance, Tolerance));
     }
 
     private static MapRow Row(Vector<double> coefficients, FixedSignal[] states, double constant, FixedSignal result)

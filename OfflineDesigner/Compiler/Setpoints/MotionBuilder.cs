@@ -87,7 +87,8 @@ internal static class MotionBuilder
     private static FixedSignal[] SignalsOf(MotionAxis axis, FixedSignal state)
     {
         var fine = new ScaledSignal("", "", new Scale(Math.ScaleB(state.Scale.Step, -axis.Shift), 0));
-        return [state, new(fine, -axis.MaxSpeed, axis.MaxSpeed), new(fine, -axis.MaxAcceleration, axis.MaxAcceleration)];
+        FixedSignal Within(int most) => new(fine, -most, most);
+        return [state, Within(axis.MaxSpeed), Within(axis.MaxAcceleration)];
     }
 
     // The row adds to a sum that already has the input's offset and the half for rounding, and is no finer than it.
@@ -97,7 +98,8 @@ internal static class MotionBuilder
         var exact = new ExactRow(coefficients, columns, 0, change);
         MapRow row = exact.Quantise(Math.Max(exact.Reach, Math.ScaleB(0.75 * MapRow.SumLimit, -maxShift)))
             ?? throw new RobotException(
-                RobotPart.Setpoint, $"A moving setpoint could overflow the sum for {input.Signal.Name}. Narrow [limits].");
+                RobotPart.Setpoint,
+                $"A moving setpoint could overflow the sum for {input.Signal.Name}. Narrow [limits].");
         return new MapRow(row.Coefficients, row.Bias - ExactRow.Half(row.Shift), row.Shift, row.Min, row.Max);
     }
 }

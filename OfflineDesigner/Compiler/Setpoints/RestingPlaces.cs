@@ -29,6 +29,8 @@ internal sealed class RestingPlaces
         _basis.MapIndexedInplace((i, _, value) => sizes[i] < Negligible ? 0 : value);
     }
 
-    /// <summary>A state at rest is this row times some vector. The row is zero for a state that rests only at zero.</summary>
+    /// <summary>
+    /// A state at rest is this row times some vector. The row is zero for a state that rests only at zero.
+    /// </summary>
     public Vector<double> Row(int state) => _spans[state] * _basis.Row(state);
 }

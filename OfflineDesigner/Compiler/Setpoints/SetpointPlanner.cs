@@ -80,7 +80,8 @@ internal sealed class SetpointPlanner
         double[] states = [.. rest.Select((value, i) => Kept(i, value + (SpeedRow(i) * driving), last.States))];
         RequireWithinLimits(states, rest, speeds);
 
-        int[] orders = [.. _axes.SelectMany((_, axis) => OrderFor(axis, last, rest, speeds[axis], hasTarget[axis], names))];
+        int[] orders =
+            [.. _axes.SelectMany((_, axis) => OrderFor(axis, last, rest, speeds[axis], hasTarget[axis], names))];
         bool isPlain = orders.Where((_, i) => i % 2 == 1).All(speed => speed == Motion.AsUsual);
         int[] counts = [.. rest.Select((value, state) => ScaleOf(state).ToCounts(value))];
         return new SetpointOrder(isPlain ? Message.SetSetpoint : Message.Drive, isPlain ? counts : orders, states)
@@ -165,11 +166,13 @@ internal sealed class SetpointPlanner
         for (int input = 0; speeds.Any(speed => speed != 0) && input < _file.Gains.Law.Length; input++)
         {
             double needed = (SpeedRow(_states + input) * speeds) + _axes
-                .Select((axis, j) => Note!.Reference[_states + input, Motion.SignalsPerAxis * j] * rest[axis.State]).Sum();
+                .Select((axis, j) => Note!.Reference[_states + input, Motion.SignalsPerAxis * j] * rest[axis.State])
+                .Sum();
             if (!_file.InputLimits(input).Contains(needed))
             {
                 throw new ImpossibleJobException(
-                    $"It takes {_file.Description.Inputs[input].Name}={Format.Number(needed, 4)}, beyond that input's limit.");
+                    $"It takes {_file.Description.Inputs[input].Name}={Format.Number(needed, 4)}, "
+                    + "beyond that input's limit.");
             }
         }
     }

@@ -56,7 +56,9 @@ public sealed class Disturbance
             EntryFor(g, channels.Count, ProblemPart.Channels), new IndependentChannels([.. channels]));
     }
 
-    /// <summary>A joint discrete distribution: d is one of the rows of <paramref name="atoms"/>, by its probability.</summary>
+    /// <summary>
+    /// A joint discrete distribution: d is one of the rows of <paramref name="atoms"/>, by its probability.
+    /// </summary>
     public static Disturbance FromAtoms(MatrixArgument g, MatrixArgument atoms, IReadOnlyList<double> probabilities)
     {
         ArgumentNullException.ThrowIfNull(atoms);
@@ -117,7 +119,8 @@ public sealed class Disturbance
         Disturbance fresh = FromSampleColumns(g, residuals);
         if (means.Count != residuals.Count || coefficients.Count != residuals.Count)
         {
-            throw new InvalidProblemException(Part, $"Each of {residuals.Count} channels needs a mean and coefficients.");
+            throw new InvalidProblemException(
+                Part, $"Each of {residuals.Count} channels needs a mean and coefficients.");
         }
 
         for (int i = 0; i < coefficients.Count; i++)

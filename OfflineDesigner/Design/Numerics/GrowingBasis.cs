@@ -1,13 +1,17 @@
 namespace RiskLqr.Design.Numerics;
 
-/// <summary>An orthonormal basis that takes in vectors one by one, by Gram–Schmidt, and tells which are new to it.</summary>
+/// <summary>
+/// An orthonormal basis that takes in vectors one by one, by Gram–Schmidt, and tells which are new to it.
+/// </summary>
 internal sealed class GrowingBasis
 {
     private const double IndependenceThreshold = 1e-8;
 
     private readonly List<Dense> _vectors = [];
 
-    /// <summary>The sine of the angle between a vector and the basis's span. Zero for one that lies within it.</summary>
+    /// <summary>
+    /// The sine of the angle between a vector and the basis's span. Zero for one that lies within it.
+    /// </summary>
     public double Novelty(Dense vector)
     {
         double sine = Length(Remainder(vector)) / Length(vector);

@@ -26,7 +26,7 @@ internal sealed record IntegralAction(IReadOnlyList<int> States, double? Time)
         {
             throw new InvalidProblemException(
                 Part,
-                $"{indices.Length} states are named, but each needs an input to hold it, and there are {plant.Inputs}.");
+                $"{indices.Length} states are named, but each needs an input to hold it: there are {plant.Inputs}.");
         }
 
         double shortest = plant.SampleTime, longest = MaxSamples * plant.SampleTime;

@@ -70,7 +70,9 @@ public sealed class Measurement
     /// </summary>
     public Measurement WithMeanOverStep(int sensor) => new(this) { Averaging = Averaging.Add(Checked(sensor)) };
 
-    /// <summary>Says that a sensor has an unknown bias that drifts slowly, as a gyro's does. The filter tracks it.</summary>
+    /// <summary>
+    /// Says that a sensor has an unknown bias that drifts slowly, as a gyro's does. The filter tracks it.
+    /// </summary>
     /// <param name="sensor">The sensor.</param>
     /// <param name="largest">The largest size that the bias can have, in the sensor's units.</param>
     /// <param name="time">Roughly the seconds in which the filter follows a change of the bias.</param>

@@ -16,7 +16,9 @@ public enum AddedStateKind
     SensorBias,
 }
 
-/// <summary>A state that the filter estimates besides the plant's own. It has no weight, and no input steers it.</summary>
+/// <summary>
+/// A state that the filter estimates besides the plant's own. It has no weight, and no input steers it.
+/// </summary>
 public sealed class AddedState
 {
     internal AddedState(int index, AddedStateKind kind, int source, string name, double size) =>
@@ -31,7 +33,9 @@ public sealed class AddedState
     /// <summary>A name that no other state has.</summary>
     public string Name { get; }
 
-    /// <summary>Counted from 0: a gust's channel, the sensor of a lag or a bias, or a load's place among the loads.</summary>
+    /// <summary>
+    /// Counted from 0: a gust's channel, the sensor of a lag or a bias, or a load's place among the loads.
+    /// </summary>
     public int Source { get; }
 
     /// <summary>How large the problem says that it can get. Zero if the problem does not say.</summary>

@@ -55,10 +55,14 @@ public sealed class KalmanFilter
     /// <summary>The poles of the estimation error, slowest first.</summary>
     public IReadOnlyList<Complex> Poles { get; }
 
-    /// <summary>Whether each of the plant's states has an exact sensor, so that the filter serves the added states.</summary>
+    /// <summary>
+    /// Whether each of the plant's states has an exact sensor, so that the filter serves the added states.
+    /// </summary>
     public bool IsStateMeasured { get; }
 
-    /// <summary>Whether the gain is the best for the true noise. The error is then uncorrelated with the estimate.</summary>
+    /// <summary>
+    /// Whether the gain is the best for the true noise. The error is then uncorrelated with the estimate.
+    /// </summary>
     internal bool IsOptimal { get; }
 
     internal Dense Gain { get; }

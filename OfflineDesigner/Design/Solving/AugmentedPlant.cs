@@ -65,7 +65,9 @@ internal sealed class AugmentedPlant
 
     public IReadOnlyList<AddedState> Added => _added;
 
-    /// <summary>For each load and bias, which are the last states: the seconds in which the filter should find it.</summary>
+    /// <summary>
+    /// For each load and bias, which are the last states: the seconds in which the filter should find it.
+    /// </summary>
     public List<double> LearningTimes { get; } = [];
 
     public int Constants => LearningTimes.Count;
@@ -132,7 +134,8 @@ internal sealed class AugmentedPlant
         if (state + _delayed == Plant.MaxStates)
         {
             throw new InvalidProblemException(
-                ProblemPart.A, $"With its delayed inputs and added states, the loop has over {Plant.MaxStates} states.");
+                ProblemPart.A,
+                $"With its delayed inputs and added states, the loop has over {Plant.MaxStates} states.");
         }
 
         while (Plant.StateNames.Contains(name))

@@ -43,7 +43,9 @@ internal static class FilterGain
         return ((identity - biases) * gain, solution);
     }
 
-    /// <summary>Π = AΠA' + W − AΠC'S⁻¹CΠA' with S = CΠC' + N is the regulator's equation, transposed. L = ΠC'S⁻¹.</summary>
+    /// <summary>
+    /// Π = AΠA' + W − AΠC'S⁻¹CΠA' with S = CΠC' + N is the regulator's equation, transposed. L = ΠC'S⁻¹.
+    /// </summary>
     private static (Dense Gain, RiccatiSolution Solution) Kalman(
         AugmentedPlant model, Dense a, Dense c, Dense noise, Dense coordinates)
     {
@@ -96,7 +98,8 @@ internal static class FilterGain
             Dense information = (h.Transposed() * spectrum.Widened().Solve(h)).Rounded;
             Dense walk = information.Resized(unknown.Length, unknown.Length).Widened()
                 .Solve(Dense.Identity(unknown.Length)).Rounded;
-            Dense own = Dense.Diagonal([.. unknown.Select(state => model.LearningTimes[state - first] == time ? 1.0 : 0)]);
+            Dense own =
+                Dense.Diagonal([.. unknown.Select(state => model.LearningTimes[state - first] == time ? 1.0 : 0)]);
             covariance += walk.MappedBy(picked.Transposed() * own);
         }
 

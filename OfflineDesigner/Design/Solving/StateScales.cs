@@ -2,7 +2,9 @@ using RiskLqr.Design.Numerics;
 
 namespace RiskLqr.Design.Solving;
 
-/// <summary>A natural size for each of the plant's states, so that choices between them do not depend on units.</summary>
+/// <summary>
+/// A natural size for each of the plant's states, so that choices between them do not depend on units.
+/// </summary>
 internal static class StateScales
 {
     private const int Steps = 20;

@@ -88,7 +88,9 @@ internal sealed class SteadyLoads
     /// <summary>The named states that no combination of the sensors gives.</summary>
     public IReadOnlyList<string> UnmeasuredStates { get; }
 
-    /// <summary>As long as plain LQR's slowest mode takes to settle. Faster integral action would cost margin.</summary>
+    /// <summary>
+    /// As long as plain LQR's slowest mode takes to settle. Faster integral action would cost margin.
+    /// </summary>
     public static double DefaultTime(DesignProblem problem)
     {
         double samples = MinDefaultSamples;

@@ -35,9 +35,9 @@ internal static class MemoryReader
             if (samples.Columns.Any(MemoryFit.IsCorrelated))
             {
                 warnings.Add(
-                    $"{table["samples"]!.Place}: the samples are correlated in time, but without a memory each is taken "
-                    + "as a fresh draw, and the real errors can be many times those predicted. Add memory = \"fit\" "
-                    + "under [disturbance], with sample_time if the rows are not one step of the plant apart.");
+                    $"{table["samples"]!.Place}: the samples are correlated in time, but without a memory each is "
+                    + "taken as a fresh draw, and the real errors can be many times those predicted. Add memory = "
+                    + "\"fit\" under [disturbance], with sample_time if the rows are not one step of the plant apart.");
             }
 
             return independent;

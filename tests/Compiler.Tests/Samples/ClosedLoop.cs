@@ -4,7 +4,9 @@ using RiskLqr.Shared;
 
 namespace RiskLqr.Compiler.Tests;
 
-/// <summary>The firmware's arithmetic around a true plant, which is stepped by hand and need not be the design's.</summary>
+/// <summary>
+/// The firmware's arithmetic around a true plant, which is stepped by hand and need not be the design's.
+/// </summary>
 internal sealed class ClosedLoop
 {
     private readonly Matrix<double> _sensors;

@@ -11,7 +11,8 @@ internal static class Plants
     public static Plant Wheel(double gain = 1) => Plant.FromContinuous(-23, 1000 * gain, 0.02, ["speed"]);
 
     public static Plant Motor(double gain = 1) => Plant.FromContinuous(
-        Sample.Rows([-4.190476, 182.380952], [-191.5, -1000]), Sample.Rows([0], [500 * gain]), 0.01, ["speed", "current"]);
+        Sample.Rows([-4.190476, 182.380952], [-191.5, -1000]), Sample.Rows([0], [500 * gain]),
+        0.01, ["speed", "current"]);
 
     public static Plant CartPole(double gain = 1) => Plant.FromContinuous(
         Sample.Rows([0, 1, 0, 0], [0, -0.2, -2.7, 0], [0, 0, 0, 1], [0, 0.45, 31, 0]),

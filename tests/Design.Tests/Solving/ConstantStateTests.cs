@@ -74,7 +74,8 @@ public class ConstantStateTests
     [InlineData(true)]
     public void A_bias_is_found_in_about_the_time_that_was_asked_for(bool isExact)
     {
-        Measurement sensors = isExact ? Measurement.OfWholeState(2) : new Measurement(Identity(2), Diagonal(1e-6, 1e-4));
+        Measurement sensors =
+            isExact ? Measurement.OfWholeState(2) : new Measurement(Identity(2), Diagonal(1e-6, 1e-4));
         LoopModel loop = CartWith(sensors.WithBias(1, largest: 1, time: 4)).Loop;
         (Mat a, Mat c, Mat l) = (loop.A, loop.Filter.C, loop.Filter.L);
         Vec estimate = Column(0, 0, 0);

@@ -164,7 +164,7 @@ public sealed class MemoryAndIntegralTests : IDisposable
             cost = { Q = {{q}}, R = 1 }
             estimator = { C = [1, 0, 0], noise = 1e-6 }
             [disturbance]
-            channels = [{ uniform = { min = 0, max = 1 } }, { gaussian = { variance = 1 } }, { gamma = { shape = 1, scale = 1 } }]
+            channels = [{ gaussian.variance = 1 }, { gaussian.variance = 1 }, { gamma = { shape = 1, scale = 1 } }]
             """);
 
         Assert.Contains(advice, Assert.Throws<ImpossibleJobException>(() => CompiledDesign.Load(path)).Message);

@@ -120,7 +120,8 @@ public sealed class ModelAsWrittenTests : IDisposable
     {
         DesignFile file = Load(Cart + "[estimator]\nC = [1, 0]\nnoise = 1e-4");
 
-        Assert.Contains("[disturbance] is missing", Assert.Throws<ImpossibleJobException>(file.SolveSteadyState).Message);
+        Assert.Contains(
+            "[disturbance] is missing", Assert.Throws<ImpossibleJobException>(file.SolveSteadyState).Message);
     }
 
     private DesignFile Load(string text) => DesignFile.Load(_folder.Write("my.toml", text));

@@ -43,6 +43,7 @@ public class SonicWindTests
         }
 
         double[] variances = [design.StateCovariance[0, 0], squares[0], design.StateCovariance[3, 3], squares[3]];
-        Assert.Equal(expected, variances.Select(variance => 100 * Math.Sqrt(variance)), (x, y) => Math.Abs(x - y) < 0.1);
+        Assert.Equal(
+            expected, variances.Select(variance => 100 * Math.Sqrt(variance)), (x, y) => Math.Abs(x - y) < 0.1);
     }
 }
