@@ -64,6 +64,6 @@ internal sealed class LawBuilder
         FormattableString.Invariant(
             $"States within their limits can ask {Reaches[index]:G3} times its limit of {input.Signal.Name}, ")
         + $"{consequence}. Narrow the state limits, widen this input's, or raise its weight in R."
-        + (_hasGustsAndLoads ? " A shorter memory helps too: [integral] already answers whatever lasts long." : ""))
+        + (_hasGustsAndLoads ? " A shorter memory, or a longer time under [integral], may help too." : ""))
     { Index = index, IsMalformed = false };
 }
