@@ -6,6 +6,9 @@ namespace RiskLqr.Cli.Tests;
 /// <summary>Design files that once worked keep their meaning. A new key needs a new frozen file.</summary>
 public sealed class FrozenFileTests : IDisposable
 {
+    /// <summary>The tables whose keys are names that the user chose.</summary>
+    private const string UserNamed = @"parameters|devices|devices\.\w+\.channels|safety\.arm_within";
+
     private readonly ScratchFolder _folder = new();
 
     private static string[] Paths => Directory.GetFiles(Sample.Frozen(""), "*.toml");
@@ -19,6 +22,9 @@ public sealed class FrozenFileTests : IDisposable
     [InlineData("budget-ratio", 2.19510, 0.148753)]
     [InlineData("stage-budget", 4.84134, 0.975502)]
     [InlineData("stage-budget-ratio", 5.02740, 0.487742)]
+    [InlineData("balancer", 1.38663, 1.16363e-10)]
+    [InlineData("autopilot", 1.44405, 8.14562e-8)]
+    [InlineData("devices", 0.0202332, 9.59963e-8)]
     public void Each_file_gives_what_it_gave_when_it_was_frozen(string name, double cost, double risk)
     {
         ToolRun run = ToolRun.Of("design", Sample.Frozen(name + ".toml"), "--json").Succeeded();
@@ -30,7 +36,8 @@ public sealed class FrozenFileTests : IDisposable
     [Fact]
     public void Every_key_that_the_reader_knows_is_frozen_and_documented()
     {
-        string manual = File.ReadAllText(Repository.PathOf("docs/design-file.md"));
+        string manual = File.ReadAllText(Repository.PathOf("docs/design-file.md"))
+            + File.ReadAllText(Repository.PathOf("docs/sensors.md"));
         foreach (string path in Directory.GetFiles(Sample.Frozen("")))
         {
             File.Copy(path, _folder.PathOf(Path.GetFileName(path)));
@@ -46,10 +53,13 @@ public sealed class FrozenFileTests : IDisposable
 
     private static IEnumerable<string> KeysIn(TomlValue value) => value.IsList
         ? value.Items().SelectMany(KeysIn)
-        : value.Children.SelectMany(child => KeysIn(child).Append(child.Key.Split('.')[^1]));
+        : value.Children.SelectMany(child => Regex.IsMatch(value.Key, $"^({UserNamed})$")
+            ? KeysIn(child)
+            : KeysIn(child).Append(child.Key.Split('.')[^1]));
 
     /// <summary>Puts an unknown key into each table in turn, and reads the known ones from the refusal.</summary>
-    private IEnumerable<string> KeysOffered(string text) => Regex.Matches(text, @"(?m)\A|^\[.*\]\n|\{")
+    private IEnumerable<string> KeysOffered(string text) => Regex
+        .Matches(text, $@"(?m)\A|^\[(?!({UserNamed})\]).*\]\n|(?<!arm_within = )\{{")
         .Select(start => text.Insert(start.Index + start.Length, start.Value == "{" ? "zzz = 1," : "zzz = 1\n"))
         .Select(edited => _folder.Design(edited).Refused(2, "The keys here are ").Error)
         .SelectMany(error => error.Split("The keys here are ")[1].TrimEnd('.', '\n').Split(", "));
