@@ -36,8 +36,8 @@ internal sealed class HilView(string design, BoardClient client, HilResults resu
         }
 
         terminal.Output.WriteLine(
-            $"{Count(CaseResult.Passed)} passed, {Count(CaseResult.Failed)} failed, {Count(CaseResult.Skipped)} skipped. "
-            + $"{Format.Count(results.ComparedSteps, "step")} compared, "
+            $"{Count(CaseResult.Passed)} passed, {Count(CaseResult.Failed)} failed, "
+            + $"{Count(CaseResult.Skipped)} skipped. {Format.Count(results.ComparedSteps, "step")} compared, "
             + $"{Format.Count(results.Mismatches, "mismatch", "mismatches")}; "
             + $"{Format.Count(client.Retries, "request")} sent again.");
     }

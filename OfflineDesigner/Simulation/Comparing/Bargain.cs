@@ -5,7 +5,7 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Simulation;
 
-/// <summary>What a design that held its robot gained and paid, against plain LQR and against LQR at equal cost.</summary>
+/// <summary>What a design gained and paid, against plain LQR and against LQR at equal cost.</summary>
 /// <param name="isUnrounded">Whether to speak of the design with nothing rounded, as the baselines are.</param>
 internal sealed class Bargain(Comparison comparison, bool isUnrounded)
 {
@@ -35,7 +35,7 @@ internal sealed class Bargain(Comparison comparison, bool isUnrounded)
     private ComparedController? Rival(Role role) =>
         comparison.Rivals.FirstOrDefault(rival => rival.Role == role && !comparison.HasRunAway(rival));
 
-    /// <summary>How far the leading state strays. With nothing to push it, that only tells how long the run was.</summary>
+    /// <summary>How far the leading state strays. Null if nothing pushes it.</summary>
     private string? Reach()
     {
         int lead = comparison.LeadingState;

@@ -72,7 +72,7 @@ internal sealed record Prediction(double Cost, double Risk, double[]? StateRms =
         Rms(exact.StateMean, exact.StateCovariance),
         Rms(exact.InputMean, exact.InputCovariance));
 
-    /// <summary>The state that matters most: the one that adds most to x'Qx, or else the one with most weight.</summary>
+    /// <summary>The state that adds most to x'Qx, or else the one with most weight.</summary>
     public static int LeadingState(DesignProblem problem, double[] stateRms)
     {
         Vector<double> weights = problem.Q.Diagonal();

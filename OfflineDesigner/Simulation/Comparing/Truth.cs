@@ -15,7 +15,7 @@ internal static class Truth
     /// The plant, delay, disturbance and sensor noise of <paramref name="other"/>, under the weights of
     /// <paramref name="design"/>. Nothing is designed for it, so it need not be stabilizable or detectable.
     /// </summary>
-    /// <exception cref="MalformedInputException">The design's controllers cannot be connected to that plant.</exception>
+    /// <exception cref="MalformedInputException">The design's controllers do not fit that plant.</exception>
     public static DesignProblem Of(DesignFile other, DesignFile design)
     {
         if (Misfit(other, design) is { } misfit)

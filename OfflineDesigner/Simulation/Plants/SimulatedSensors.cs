@@ -24,8 +24,8 @@ internal sealed class SimulatedSensors
     {
         _scales = scales ?? [.. file.Description.Sensors.Select(sensor => sensor.Scale)];
         _isAdc = [.. file.Gains.Wiring.Sensors.Select(sensor => sensor.Kind == SensorKind.Adc)];
-        _noiseShares =
-            [.. truth.Measurement?.Noise.Diagonal().Select((variance, i) => NoiseShare(variance, _scales[i].Step)) ?? []];
+        double[] variances = truth.Measurement?.Noise.Diagonal().ToArray() ?? [];
+        _noiseShares = [.. variances.Select((variance, i) => NoiseShare(variance, _scales[i].Step))];
         _measurements = new double[_scales.Length];
         Readings = new int[_scales.Length];
     }

@@ -83,7 +83,7 @@ internal sealed partial class Chart
     public void AddTrace(Pen pen, IReadOnlyList<DataPoint> points) => AddLine(
         pen,
         points.Count <= MaxTracePoints ? points : points.Chunk((2 * points.Count / MaxTracePoints) + 1)
-            .SelectMany(part => new[] { part.MinBy(each => each.Y), part.MaxBy(each => each.Y) }.OrderBy(each => each.X))
+            .SelectMany(part => new[] { part.MinBy(at => at.Y), part.MaxBy(at => at.Y) }.OrderBy(at => at.X))
             .Prepend(points[0])
             .Append(points[^1]));
 
@@ -177,7 +177,9 @@ internal sealed partial class Chart
 
     /// <summary>Short, unless that would make neighbouring ticks read the same, or mix 0.001 with 5e-4.</summary>
     private static string TickLabel(double value, double step) =>
-        Math.Abs(value) > 100 * step || step is >= 1e-4 and < 1 ? Format.Number(value, 7) : MeasuredFormat.Number(value);
+        Math.Abs(value) > 100 * step || step is >= 1e-4 and < 1
+            ? Format.Number(value, 7)
+            : MeasuredFormat.Number(value);
 
     /// <summary>Without the characters that XML cannot hold.</summary>
     private static string Plain(string text) => string.Concat(

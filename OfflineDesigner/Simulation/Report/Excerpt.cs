@@ -79,7 +79,7 @@ internal sealed record Excerpt(Trajectories Trajectories, long? Disarmed, bool S
             RecordedSteps = Math.Min(length, comparison.Steps),
         };
         Trajectories all = Trajectories.Record(Shown(comparison), comparison.TrueProblem, comparison.Seed, plan);
-        return all with { Lines = [.. all.Lines.Select(line => (line.By, InSight(comparison, line.By, line.Samples)))] };
+        return new(first, [.. all.Lines.Select(line => (line.By, InSight(comparison, line.By, line.Samples)))]);
     }
 
     private static List<RunSample> InSight(Comparison comparison, ComparedController by, List<RunSample> samples)

@@ -137,7 +137,8 @@ internal sealed partial class ReportPage
         string[] RestRow(int state) =>
         [
             $"{File.Plant.StateNames[state]} comes to rest at",
-            .. recovery.Rests.Select(rest => rest is null ? "" : DesignWords.Amount(rest[state], File.StateUnits[state])),
+            .. recovery.Rests.Select(rest =>
+                rest is null ? "" : DesignWords.Amount(rest[state], File.StateUnits[state])),
         ];
 
         // A budget leans away from the gusts and a load leaves an offset, so the way back may not end at zero.

@@ -59,7 +59,8 @@ internal sealed class TimePlots(DesignFile file, Trajectories trajectories, long
         (DesignFile file, int lead) = (comparison.File, comparison.LeadingState);
         Chart chart = new TimePlots(file, excerpt.Trajectories, excerpt.Disarmed).OfState(lead, 760, 320);
         chart.StandAlone(LegendPlacement.Outside);
-        return chart.ToSvg("state", $"{DesignWords.Title(file)}: {file.Plant.StateNames[lead]} against time").ToString();
+        return chart.ToSvg("state", $"{DesignWords.Title(file)}: {file.Plant.StateNames[lead]} against time")
+            .ToString();
     }
 
     /// <summary>An axis has little room, and a long name must not push its unit off it.</summary>

@@ -57,7 +57,8 @@ public sealed class SimulateTests : IDisposable
     public void The_verdict_gives_the_distance_that_a_Gaussian_state_exceeds_in_one_step_of_a_hundred()
     {
         // x⁺ = 0.382x + w has the deviation 1.082, and 99 % of a Gaussian lies within 2.576 of those.
-        string path = _folder.Write("cart.toml", Cart + "[disturbance]\nchannels = [{ gaussian = { variance = 1 } }]\n");
+        const string Noise = "[disturbance]\nchannels = [{ gaussian = { variance = 1 } }]\n";
+        string path = _folder.Write("cart.toml", Cart + Noise);
         JsonElement json = ToolRun.Of("simulate", path, "--json").Succeeded().Json;
 
         Assert.Equal(2.787, json.Number("controllers.risk.leadingStateP99"), 0.03);

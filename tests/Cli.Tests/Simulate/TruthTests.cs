@@ -42,7 +42,8 @@ public sealed class TruthTests : IDisposable
     {
         _folder.Write("wind.csv", "wind\n3\n1\n4\n1\n5\n");
         string truth = _folder.Write("true.toml", Plant + "[disturbance]\nsamples = 'wind.csv'\nmemory = 2\n");
-        ToolRun run = ToolRun.Of("simulate", _folder.Write("design.toml", Cart), "--truth", truth, "--json").Succeeded();
+        ToolRun run = ToolRun.Of("simulate", _folder.Write("design.toml", Cart), "--truth", truth, "--json")
+            .Succeeded();
         double x = 0, squares = 0;
         foreach (double wind in (double[])[3, 1, 4, 1])
         {
@@ -90,7 +91,7 @@ public sealed class TruthTests : IDisposable
     [InlineData("B = 1.7\ninput_delay = 1\n", 1.025016)]
     public void A_loop_that_only_its_limits_hold_is_called_unstable(string input, double pole)
     {
-        string design = _folder.Write("design.toml", Cart.Replace("input = 100", "input = 5", StringComparison.Ordinal));
+        string design = _folder.Write("design.toml", Plant + Cost + Noise + "[limits]\nstate = 100\ninput = 5\n");
         string truth = _folder.Write("true.toml", "[plant]\nsample_time = 1\nA = 1\n" + input + Noise);
         ToolRun run = ToolRun.Of("simulate", design, "--truth", truth, "--steps", "2000", "--json").Succeeded();
 
@@ -113,7 +114,8 @@ public sealed class TruthTests : IDisposable
     [Fact]
     public void A_law_that_leans_into_a_wind_moves_a_robot_that_has_none()
     {
-        string design = _folder.Write("design.toml", Plant + Cost + "[disturbance]\natoms = [2]\nprobabilities = [1]\n");
+        const string Wind = "[disturbance]\natoms = [2]\nprobabilities = [1]\n";
+        string design = _folder.Write("design.toml", Plant + Cost + Wind);
         ToolRun run = ToolRun.Of("simulate", design, "--truth", _folder.Write("calm.toml", Plant), "--steps", "9000");
 
         Assert.Matches(@"x1 rests at -3\.2[34],", run.Succeeded().Output); // −2/k
