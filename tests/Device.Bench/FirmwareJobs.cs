@@ -33,6 +33,23 @@ internal sealed class Law : Job
     }
 }
 
+/// <summary>The work of <see cref="FloatTick"/>, but with every result kept within its limits.</summary>
+internal sealed class Maps(Gains gains) : Job
+{
+    private readonly SignalChain _chain = new(gains);
+
+    public override void Run()
+    {
+        SignalChain chain = _chain;
+        for (int i = 0; i < Repeats; i++)
+        {
+            chain.Estimate();
+            chain.Control();
+            chain.SetApplied(chain.Inputs);
+        }
+    }
+}
+
 /// <summary>
 /// From the readings to the duties, with the sensor checks, the switches, the supervisor and the gate.
 /// </summary>
@@ -49,6 +66,36 @@ internal sealed class Tick(ArmedBoard board) : Job
     }
 
     public override void Check() => board.CheckArmed();
+}
+
+/// <summary>What a tick does besides, while every axis of the setpoint creeps towards its limit.</summary>
+internal sealed class MovingSetpointStep : Job
+{
+    private readonly Setpoint _setpoint;
+
+    public MovingSetpointStep(Gains gains)
+    {
+        MotionAxis[] axes = gains.Motion!.Axes;
+        int[] order = new int[2 * axes.Length];
+        for (int i = 0; i < axes.Length; i++)
+        {
+            order[2 * i] = gains.Estimator[axes[i].State].Max;
+            order[(2 * i) + 1] = 1;
+        }
+
+        _setpoint = new SignalChain(gains).Setpoint;
+        _setpoint.Drive(order, 0);
+    }
+
+    public override void Run()
+    {
+        for (int i = 0; i < Repeats; i++)
+        {
+            _setpoint.Advance();
+        }
+    }
+
+    public override void Check() => Require(_setpoint.IsMoving, "the setpoint does not move");
 }
 
 /// <summary>One turn of the program's loop in which a tick is due.</summary>

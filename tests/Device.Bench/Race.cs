@@ -70,7 +70,7 @@ internal sealed class Race
     }
 
     // This mscorlib cannot sort.
-    private static double Median(double[] values)
+    public static double Median(double[] values)
     {
         double[] sorted = new double[values.Length];
         for (int i = 0; i < values.Length; i++)
@@ -94,11 +94,12 @@ internal sealed class Race
         int runs = 0;
         do
         {
-            job.Run();
-            job.Run();
-            job.Run();
-            job.Run();
-            runs += 4;
+            // Short jobs share a reading of the clock, and long ones end before the machine is likely to interrupt.
+            for (int end = (2 * runs) + 1; runs < end; runs++)
+            {
+                job.Run();
+            }
+
             elapsed = DateTime.UtcNow.Ticks - start;
         }
         while (elapsed < length);

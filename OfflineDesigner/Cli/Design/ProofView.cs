@@ -9,7 +9,9 @@ namespace RiskLqr.Cli;
 /// <param name="path">Where the gains file was written, if it was.</param>
 internal sealed class ProofView(CompiledGains gains, string? path) : IView
 {
-    public IReadOnlyList<string> Warnings => gains.Warnings;
+    private readonly TickEstimate _tick = new(gains.File.Gains);
+
+    public IReadOnlyList<string> Warnings => _tick.Warning is { } doubt ? [.. gains.Warnings, doubt] : gains.Warnings;
 
     private FixedPointProof Proof => gains.Proof;
 
@@ -34,12 +36,19 @@ internal sealed class ProofView(CompiledGains gains, string? path) : IView
             $"No sum can overflow: the largest needs {Format.AtMost(Proof.SumBits)} of 63 bits.\n"
             + "The loop with its rounded gains is stable, "
             + $"with the slowest pole at {Format.Pole(Proof.SpectralRadius)}.");
+        terminal.WriteParagraph(TickEstimateView.Sentence(_tick));
         terminal.Output.WriteLine(path is null
             ? "To write the gains file, add --out FILE.rlqr."
             : $"Wrote {Format.OneLine(path)}: {DesignWords.SizeAndCrc(gains.File)}.");
     }
 
-    public void Write(Utf8JsonWriter json) => json.WriteObject("fixedPoint", () =>
+    public void Write(Utf8JsonWriter json)
+    {
+        WriteProof(json);
+        json.WriteTickEstimate(_tick);
+    }
+
+    private void WriteProof(Utf8JsonWriter json) => json.WriteObject("fixedPoint", () =>
     {
         json.WriteVector("errorBound", Proof.ErrorBounds);
         json.WriteVector("relativeErrorBound", Proof.RelativeErrorBounds);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RiskLqr.BoardLink;
+using RiskLqr.Compiler;
 using RiskLqr.Formats;
 using RiskLqr.Messages;
 
@@ -38,6 +39,11 @@ internal static class HilCommand
         {
             var asked = (int?)parsed.Count(steps, 1, MaxSteps);
             CompiledDesign design = CompiledDesign.Load(parsed.GetRequiredValue(path), terminal.Warn);
+            if (new TickEstimate(design.Gains.File.Gains).Warning is { } doubt)
+            {
+                terminal.Warn(doubt);
+            }
+
             RobotModel model = VirtualOptions.ModelOf(design, parsed.Seed(seed));
             model = model with
             {

@@ -16,6 +16,8 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
 
     private const int LabelWidth = 14;
 
+    private readonly TickEstimate? _estimate = file is null ? null : new TickEstimate(file.Gains);
+
     private string? FaultySensor =>
         file?.Description.Sensors.ElementAtOrDefault(status[StatusField.FaultySensor])?.Name;
 
@@ -81,6 +83,7 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
             json.WriteNumber("overruns", Counter(StatusField.Overruns));
             json.WriteBoolean("virtual", status.HasVirtualTiming);
         });
+        json.WriteTickEstimate(_estimate);
         json.WriteNumber("droppedTelemetry", Counter(StatusField.DroppedTelemetry));
         json.WriteNumber("damagedFrames", Counter(StatusField.DamagedFrames));
     }
@@ -112,6 +115,11 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
         if (status.HasVirtualTiming)
         {
             yield return $"({VirtualTiming})";
+        }
+
+        if (_estimate is not null && status[StatusField.TestMode] == (int)TestMode.None)
+        {
+            yield return $"estimated {_estimate.Range} on an ESP32, and the limit is {Duration(_estimate.AllowedMicros)}";
         }
     }
 }

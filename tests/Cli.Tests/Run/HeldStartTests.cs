@@ -48,8 +48,8 @@ public sealed class HeldStartTests : IDisposable
     {
         string path = _folder.Write("pole.toml", CartAndPole);
 
-        Assert.Matches(@"from x = 0\.00\d+, tilt = 0\.0\d+, equal", Lockstep(path));
-        Assert.Contains("from tilt = 0.05, equal", Lockstep(path, "--x0", "0,0,0.05,0"));
+        Assert.Matches(@"from x = 0\.00\d+, tilt = 0\.0\d+\.$", Lockstep(path));
+        Assert.Contains("from tilt = 0.05.", Lockstep(path, "--x0", "0,0,0.05,0"));
         ToolRun.Of("hil", path, "--x0", "0,0.05").Refused(2, "--x0", "x, v, tilt, rate");
     }
 

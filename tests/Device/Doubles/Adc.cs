@@ -18,5 +18,9 @@ internal sealed class AdcController
 
 internal sealed class AdcChannel(PinState pin)
 {
-    public int ReadValue() => pin.IsBroken ? throw new InvalidOperationException() : pin.AdcCounts;
+    public int ReadValue()
+    {
+        SimulatedChip.Current.Calls.AdcReads++;
+        return pin.IsBroken ? throw new InvalidOperationException() : pin.AdcCounts;
+    }
 }

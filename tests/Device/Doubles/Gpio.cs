@@ -75,7 +75,11 @@ internal sealed class GpioPin(SimulatedChip chip, PinState pin)
     private readonly PinValue _low = PinValue.Low;
 
     // Copying a field makes one new struct, as the native call does.
-    public PinValue Read() => pin.IsPulledUp && !pin.IsGrounded ? _high : _low;
+    public PinValue Read()
+    {
+        chip.Calls.PinReads++;
+        return pin.IsPulledUp && !pin.IsGrounded ? _high : _low;
+    }
 
     public void Write(PinValue value)
     {
@@ -85,7 +89,11 @@ internal sealed class GpioPin(SimulatedChip chip, PinState pin)
         }
     }
 
-    public void Toggle() => Set(!pin.Level);
+    public void Toggle()
+    {
+        chip.Calls.Toggles++;
+        Set(!pin.Level);
+    }
 
     private void Set(bool level)
     {

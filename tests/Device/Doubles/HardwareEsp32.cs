@@ -27,6 +27,7 @@ internal static class HighResTimer
     public static ulong GetCurrent()
     {
         SimulatedChip chip = SimulatedChip.Current;
+        chip.Calls.Clock++;
         chip.Pass(chip.ClockReadingMicros);
         return (ulong)chip.Micros;
     }

@@ -4,6 +4,8 @@ namespace System.IO.Ports;
 
 internal sealed class SerialPort(string portName, int baudRate = 9600)
 {
+    private readonly SimulatedChip _chip = SimulatedChip.Current;
+
     // COM1 belongs to the debugger.
     private readonly UartPeripheral _uart = portName == "COM2" ? SimulatedChip.Current.Uart
         : portName == "COM3" ? SimulatedChip.Current.ThirdUart
@@ -23,8 +25,14 @@ internal sealed class SerialPort(string portName, int baudRate = 9600)
         set => _uart.EventThreshold = value;
     }
 
-    private UartPeripheral OpenUart =>
-        _uart.IsOpen && !_uart.IsBroken ? _uart : throw new InvalidOperationException("The port is not open.");
+    private UartPeripheral OpenUart
+    {
+        get
+        {
+            _chip.Calls.Uart++;
+            return _uart.IsOpen && !_uart.IsBroken ? _uart : throw new InvalidOperationException("The port is closed.");
+        }
+    }
 
     public void Open() => _uart.Open(baudRate);
 

@@ -17,6 +17,7 @@ internal struct GpioPulseCount
 
 internal sealed class GpioPulseCounter
 {
+    private readonly SimulatedChip _chip = SimulatedChip.Current;
     private readonly object _lock = new();
     private readonly PinState _pinA;
     private readonly PinState _pinB;
@@ -29,7 +30,7 @@ internal sealed class GpioPulseCounter
 
     public GpioPulseCounter(int pinNumberA, int pinNumberB)
     {
-        SimulatedChip chip = SimulatedChip.Current;
+        SimulatedChip chip = _chip;
         if (++chip.CountersTaken > (chip.IsS3 ? 4 : 8))
         {
             throw new NotSupportedException();
@@ -96,6 +97,7 @@ internal sealed class GpioPulseCounter
     private GpioPulseCount ReadLocked(bool reset)
     {
         GpioPulseCount count;
+        _chip.Calls.CounterReads++;
         lock (_lock)
         {
             _result.Count = Count;

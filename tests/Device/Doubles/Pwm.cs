@@ -5,6 +5,7 @@ namespace System.Device.Pwm;
 
 internal sealed class PwmChannel : IDisposable
 {
+    private readonly SimulatedChip _chip = SimulatedChip.Current;
     private readonly PwmPeripheral _peripheral = SimulatedChip.Current.Pwm;
     private readonly PinState _pin;
     private readonly int _timer;
@@ -26,6 +27,12 @@ internal sealed class PwmChannel : IDisposable
         get => _steps / 10000.0;
         set
         {
+            _chip.Calls.PwmWrites++;
+            if (_chip.IsHollow)
+            {
+                return;
+            }
+
             if (value < 0 || value > 1 || _pin.IsBroken)
             {
                 throw new ArgumentException("CLR_E_INVALID_PARAMETER");

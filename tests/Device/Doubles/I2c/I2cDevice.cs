@@ -72,6 +72,12 @@ internal sealed class I2cDevice
     /// <summary>Holds up the whole program, and leaves the old bytes in the buffer if it fails.</summary>
     private I2cTransferStatus Transmit(byte[] write, byte[]? read)
     {
+        _chip.Calls.I2cTransfers++;
+        if (_chip.IsHollow)
+        {
+            return I2cTransferStatus.FullTransfer;
+        }
+
         if (_wires.IsHung)
         {
             _chip.Stall(TimeoutMicros);
