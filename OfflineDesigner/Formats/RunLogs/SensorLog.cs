@@ -62,7 +62,14 @@ internal sealed record SensorLog(
         }
 
         string[] shown = [.. sensors.Zip(outputs, (sensor, column) => isFromBoard ? names[sensor] : log.Names[column])];
-        return new SensorLog(data.Part(0, MaxRows), sensors, shown, isFromBoard, columns.Warnings);
+        data = data.Part(0, MaxRows);
+        Dictionary<int, int> derived = DerivedColumns.In(data);
+        columns.Warnings.AddRange(derived.Select(each =>
+            $"{shown[each.Key]} was worked out from {shown[each.Value]}, so it adds nothing and is left out."));
+        return new SensorLog(
+            data with { Outputs = Kept(readings) }, Kept(sensors), Kept(shown), isFromBoard, columns.Warnings);
+
+        T[] Kept<T>(T[] bySensor) => [.. bySensor.Where((_, i) => !derived.ContainsKey(i))];
     }
 
     private static string? StateReadBy(DesignProblem problem, int sensor)

@@ -59,7 +59,7 @@ internal sealed class FilteredRecovery(
         }
 
         return Corrected(
-            new SensedPlant(_problem, _problem.Sensors.Used, channels.G),
+            new SensedPlant(_problem, channels.G),
             innovations.Signals,
             residuals.Rows,
             innovations.Inverse * _gain);
@@ -69,13 +69,22 @@ internal sealed class FilteredRecovery(
     {
         Disturbance anywhere =
             Disturbance.FromChannels(channels.G, [.. channels.Names.Select(_ => Channel.Gaussian(0, 1))]);
-        SensedPlant plain = SensedPlant.Of(_problem, anywhere, [.. _problem.Sensors.Used.Select(_ => 1.0)]);
         List<Range> stretches = [];
         Array.ForEach(residuals.Rows, row => Experiment.AddRow(stretches, row, follows: true));
-        var log = new Experiment(run.Inputs, plain.Readings(run), stretches, _problem.InputDelay);
+        var log = new Experiment(run.Inputs, run.Measurements, stretches, _problem.InputDelay);
+        if (log.WithoutStretchesShorterThan(4).Count < FilterCorrection.MinSteps)
+        {
+            return null;
+        }
+
+        double[] noise = [.. Nuisances.SensorSizesIn(log).Select(size => size * size)];
+        int[] used = _problem.Sensors.Used;
+        Dictionary<int, int> derived = DerivedColumns.In(Only(used));
+        used = [.. used.Where((_, i) => !derived.ContainsKey(i))];
+        SensedPlant plain = SensedPlant.Of(_problem, anywhere, noise, used);
         try
         {
-            return MemorySearch.Fit(plain.Problem, log, cancellation) is { Loop.Filter: not null } found
+            return MemorySearch.Fit(plain.Problem, Only(used), cancellation) is { Loop.Filter: not null } found
                 ? plain with { Problem = found }
                 : null;
         }
@@ -83,6 +92,8 @@ internal sealed class FilteredRecovery(
         {
             return null;
         }
+
+        Experiment Only(int[] sensors) => log with { Outputs = Array.ConvertAll(sensors, i => run.Measurements[i]) };
     }
 
     private Recovery FromReadings(SensedPlant model)
@@ -90,9 +101,10 @@ internal sealed class FilteredRecovery(
         KalmanFilter filter = model.Problem.Loop.Filter!;
         int[] rows = [.. MemoryFit.Stretches(residuals.Count, residuals.Breaks).SelectMany(stretch =>
             residuals.Rows[stretch].Skip(Residuals.SettlingTicks(filter, Experiment.Length(stretch))))];
-        var replay = new FilterReplay(model.Problem, run, model.Readings(run));
-        Matrix<double> all = CreateMatrix.DenseIdentity<double>(model.Sensors.Length);
-        Recovery found = Corrected(model, Series.At(replay.Innovations, rows, +1), rows, all);
+        var replay = new FilterReplay(model.Problem, run, run.Measurements);
+        Matrix<double> used = CreateMatrix.DenseDiagonal(
+            _gain.ColumnCount, _gain.ColumnCount, i => model.Problem.Sensors.Ignored.Contains(i) ? 0.0 : 1);
+        Recovery found = Corrected(model, Series.Map(used, Series.At(replay.Innovations, rows, +1)), rows, used);
         return found with { Warnings = [.. NoiseWarnings(model), .. found.Warnings] };
     }
 
@@ -100,13 +112,13 @@ internal sealed class FilteredRecovery(
     private IEnumerable<string> NoiseWarnings(SensedPlant model)
     {
         double[] errors = [.. Series.Size(Series.At(
-            new FilterReplay(model.Problem, run, model.Readings(run)).Innovations, residuals.Rows, +1))];
-        return from each in model.Sensors.Index()
-               let found = model.Problem.Sensors.NoiseCovariance[each.Index, each.Index]
-               let assumed = _problem.Sensors.NoiseCovariance[each.Item, each.Item]
+            new FilterReplay(model.Problem, run, run.Measurements).Innovations, residuals.Rows, +1))];
+        return from sensor in model.Problem.Sensors.Used
+               let found = model.Problem.Sensors.NoiseCovariance[sensor, sensor]
+               let assumed = _problem.Sensors.NoiseCovariance[sensor, sensor]
                where assumed > 0 && Math.Max(found / assumed, assumed / found) > NoiseRatioThreshold
-                   && Math.Abs(found - assumed) > NoiseShareThreshold * Math.Pow(errors[each.Index], 2)
-               select $"The noise of {design.SensorNames[each.Item]} has a variance of about " +
+                   && Math.Abs(found - assumed) > NoiseShareThreshold * Math.Pow(errors[sensor], 2)
+               select $"The noise of {design.SensorNames[sensor]} has a variance of about " +
                    $"{Format.Number(found, 2)} in this log, where the design assumes {Format.Number(assumed, 2)}. " +
                    "The fit uses the log's, but --out leaves the design's as it is.";
     }

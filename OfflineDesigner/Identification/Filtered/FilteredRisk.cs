@@ -16,18 +16,17 @@ internal sealed class FilteredRisk
     private readonly Matrix<double> _noise;
     private readonly Vector<double> _offset;
 
-    /// <param name="truth">The plant with the memory that was found, and with the sensors that the design uses.</param>
+    /// <param name="truth">The plant with the memory and the noise that were found.</param>
     public FilteredRisk(SteadyStateDesign design, SensedPlant truth)
     {
         var controller = new LinearController(design.Problem, design.Law);
         LoopModel loop = truth.Problem.Loop;
         int size = loop.MovingStates, whole = size + controller.A.RowCount;
         Matrix<double> a = loop.A.Resize(size, size), b = loop.B.Resize(size, loop.B.ColumnCount);
-        Matrix<double> used = Selection.Of(truth.Sensors, controller.D.ColumnCount).Transposed().ToMatrix();
-        Matrix<double> c = loop.Filter!.C.Resize(used.ColumnCount, size);
+        Matrix<double> c = loop.Filter!.C.Resize(controller.D.ColumnCount, size);
 
         // The true state z above the controller's ζ: z⁺ = Az + B(Cζ + Dy + c) + w and ζ⁺ = Aζ + By + a.
-        Matrix<double> byReading = (b * controller.D).Stack(controller.B) * used;
+        Matrix<double> byReading = (b * controller.D).Stack(controller.B);
         _step = (a.Resize(whole, size) + (byReading * c)).Append((b * controller.C).Stack(controller.A));
         _offset = CreateVector.Dense([.. b * controller.OutputOffset, .. controller.StateOffset]);
         _noise = byReading * truth.Problem.Sensors.Noise * byReading.Transpose();

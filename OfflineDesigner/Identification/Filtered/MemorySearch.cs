@@ -20,6 +20,7 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
 
     /// <summary>The problem with the disturbance and the noise that the log shows, if it shows any.</summary>
     /// <param name="problem">Its disturbance says only where the channels enter, and its noise is a guess.</param>
+    /// <param name="log">With the readings of the sensors that are used.</param>
     public static DesignProblem? Fit(DesignProblem problem, Experiment log, CancellationToken cancellation)
     {
         LinearModel model = LinearModel.Of(problem, problem.Sensors.Used);
@@ -29,7 +30,7 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
             return null;
         }
 
-        double[] noise = Nuisances.SensorSizesIn(data);
+        double[] noise = [.. problem.Sensors.Used.Select(i => Math.Sqrt(problem.Sensors.NoiseCovariance[i, i]))];
         Vector<double> sizes = model.Normalised(model.G, noise, horizon: 1).ToMatrix().ColumnNorms(2)
             / model.G.ToMatrix().ColumnNorms(2);
         (MemorySearch shape, Trial? best) = Enumerable.Range(-2, 4)
@@ -149,6 +150,12 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
             new double[Channels],
             [.. Enumerable.Range(0, Channels).Select(channel => Coefficients(channel, best.Settings))],
             innovations);
-        return SensedPlant.Of(problem, found, [.. deviations[Channels..].Select(size => size * size)]).Problem;
+        double[] noise = [.. problem.Sensors.Noise.Diagonal()];
+        foreach ((int sensor, double deviation) in problem.Sensors.Used.Zip(deviations[Channels..]))
+        {
+            noise[sensor] = deviation * deviation;
+        }
+
+        return SensedPlant.Of(problem, found, noise, problem.Sensors.Used).Problem;
     }
 }

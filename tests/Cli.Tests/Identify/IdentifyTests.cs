@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using RiskLqr.Formats;
 
@@ -94,6 +95,21 @@ public sealed class IdentifyTests : IDisposable
         Assert.All(
             run.Json.GetProperty("parameters").EnumerateObject(),
             each => Assert.Equal(JsonValueKind.Null, each.Value.GetProperty("high").ValueKind));
+    }
+
+    [Fact]
+    public void A_speed_that_was_worked_out_from_the_position_is_left_out()
+    {
+        double[][] rows = [.. Table().TrimEnd().Split('\n')[1..].Select(line =>
+            Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+        string log = _folder.Write("log.csv", "time,force,position,speed\n" + string.Concat(
+            rows.Zip(rows[1..], (before, row) => Csv.Row([.. row, (row[2] - before[2]) / 0.001]) + "\n")));
+
+        ToolRun run = ToolRun.Of(
+            "identify", log, "--design", _folder.Write("axis.toml", Axis), "--json", "-p", "mass", "damping");
+
+        run.Refused(0, "speed was worked out from position");
+        Assert.Equal(1, Found(run.Json, "damping") / 30, 0.01);
     }
 
     [Fact]
