@@ -37,7 +37,9 @@ internal sealed class BringUpCheck(CompiledDesign design, NudgePlan plan)
         }
     }
 
-    /// <summary>Goes round the outputs until every answer is clear, a mistake is confirmed, or the board stops.</summary>
+    /// <summary>
+    /// Goes round the outputs until every answer is clear, a mistake is confirmed, or the board stops.
+    /// </summary>
     public BringUpResult Run(BoardClient client)
     {
         int[] sensors = plan.Model.Sensors;

@@ -51,14 +51,16 @@ internal sealed record BringUpResult(Description Signals, int[] Checked, Diagnos
                 finding => finding.Causes[0].Side == side && KindOf(finding.Causes[0]) == "reversed"))
             {
                 yield return $"With every {NameOf(side)} reversed, it may as well be every "
-                    + $"{NameOf(side == Side.Output ? Side.Sensor : Side.Output)} that is. Watch which way the robot moves.";
+                    + $"{NameOf(side == Side.Output ? Side.Sensor : Side.Output)} "
+                    + "that is. Watch which way the robot moves.";
             }
         }
 
         if (Diagnosis.Findings.Count == 0 && Diagnosis.Unproven.Count > 0 && Stop is null)
         {
             yield return "The answer is too faint to judge for "
-                + Wording.List(Diagnosis.Unproven.Select(at => $"the {NameOf(at.Side)} {NameOf(at.Side, at.Index)}"), "and")
+                + Wording.List(
+                    Diagnosis.Unproven.Select(at => $"the {NameOf(at.Side)} {NameOf(at.Side, at.Index)}"), "and")
                 + ". Check that the robot is free to move, or nudge it harder.";
         }
     }

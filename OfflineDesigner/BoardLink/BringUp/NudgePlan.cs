@@ -91,7 +91,8 @@ internal sealed class NudgePlan
     public ExcitationPlan For(int output, int round) => new(
         Ticks,
         _ticksPerBit,
-        [.. Enumerable.Repeat(round % 2 == 0 ? ForthBackBackForth : ~ForthBackBackForth, ExcitationFormat.PatternWords)],
+        [.. Enumerable.Repeat(
+            round % 2 == 0 ? ForthBackBackForth : ~ForthBackBackForth, ExcitationFormat.PatternWords)],
         [.. _levels.Select((level, i) => i == output ? level : 0)]);
 
     public int[] PlannedSigns(int round) => [.. Enumerable.Range(0, Ticks).Select(tick =>

@@ -83,13 +83,15 @@ internal sealed class CheckCommand(Terminal terminal, CancellationToken cancella
 
         return result.HasPassed ? 0 : throw new ImpossibleJobException(
             result.Stop is { } stop ? $"The check did not get to its end. {stop.Cause}"
-            : result.Diagnosis.Findings.Count > 0 ? "The wiring does not agree with the model. Mend it, and check again."
+            : result.Diagnosis.Findings.Count > 0
+                ? "The wiring does not agree with the model. Mend it, and check again."
             : "The check could not confirm the wiring.");
     }
 
     private VirtualSetup SetUp(ParseResult parsed, CompiledDesign design)
     {
-        CompiledDesign robot = parsed.GetValue(_simulate) is { } path ? CompiledDesign.Load(path, terminal.Warn) : design;
+        CompiledDesign robot =
+            parsed.GetValue(_simulate) is { } path ? CompiledDesign.Load(path, terminal.Warn) : design;
         return _options.Running(parsed, robot, design.Gains.File.Gains);
     }
 

@@ -36,7 +36,8 @@ internal sealed class FitJob(
         IEnumerable<string> warnings = target is null
             ? SampleWarnings.Correlation(fit)
             : design.Write(target, replaces, columns, hasMemory: memory.Channels.Any(channel => channel.Order > 0));
-        var view = new MemoryView(fit, ChannelMemory.Of(memory), design.SampleTime ?? design.Original?.Plant.SampleTime);
+        var view =
+            new MemoryView(fit, ChannelMemory.Of(memory), design.SampleTime ?? design.Original?.Plant.SampleTime);
         terminal.Show(new ColumnsView(table, fit, view, target, warnings), printsJson);
     }
 

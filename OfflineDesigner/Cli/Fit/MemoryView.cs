@@ -7,7 +7,8 @@ namespace RiskLqr.Cli;
 /// <param name="sampleTime">The seconds from one row to the next, if they are known.</param>
 /// <param name="assumed">What a design assumed, if there is one.</param>
 internal sealed class MemoryView(
-    SampleFit fit, IReadOnlyList<ChannelMemory> memory, double? sampleTime, IReadOnlyList<AssumedMoments>? assumed = null)
+    SampleFit fit, IReadOnlyList<ChannelMemory> memory, double? sampleTime,
+    IReadOnlyList<AssumedMoments>? assumed = null)
 {
     public void Write(Terminal terminal)
     {
@@ -19,7 +20,8 @@ internal sealed class MemoryView(
 
         string unit = sampleTime is null ? "rows" : "s";
         var table = new TextTable("Memory", ["", .. fit.Columns.Select(column => column.Name)]);
-        Add($"correlation falls to 1/e in ({unit})", memory.Select(each => each.Model.MemoryInRows * (sampleTime ?? 1)));
+        Add(
+            $"correlation falls to 1/e in ({unit})", memory.Select(each => each.Model.MemoryInRows * (sampleTime ?? 1)));
         if (assumed is not null)
         {
             Add($"assumed ({unit})", assumed.Select(each => each.MemoryInSteps * (sampleTime ?? 1)));

@@ -65,7 +65,8 @@ internal sealed class IdentifyCommand(Terminal terminal, CancellationToken cance
         (string? outPath, string? reportPath) = (parsed.GetValue(_out), parsed.GetValue(_report));
         DesignFile file = DesignFile.Load(parsed.GetRequiredValue(_design), terminal.Warn);
         string[] names = IdentifiedDesign.Choose(
-            file, parsed.GetRequiredValue(_parameters).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)));
+            file, parsed.GetRequiredValue(_parameters)
+                .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)));
         string[] inputs = [logPath, .. file.InputPaths];
         if (outPath is not null)
         {
@@ -79,7 +80,8 @@ internal sealed class IdentifyCommand(Terminal terminal, CancellationToken cance
 
         using OutputFile? copy = outPath is null ? null : OutputFile.Create(outPath, inputs);
         using OutputFile? report = reportPath is null ? null : OutputFile.Create(reportPath, inputs);
-        SensorLog log = SensorLog.Read(logPath, _flags.Read(parsed), file, _ => cancellation.ThrowIfCancellationRequested());
+        SensorLog log =
+            SensorLog.Read(logPath, _flags.Read(parsed), file, _ => cancellation.ThrowIfCancellationRequested());
         var identified = new IdentifiedDesign(file, names, log, cancellation);
 
         copy?.Text.Write(DesignCopy.TextAt(outPath!, file, identified.Values));

@@ -32,7 +32,8 @@ internal sealed class ExcitationFlags
     public Option[] All => [_share, _time, _seed];
 
     public static double? Share(ParseResult parsed, Option<string> flag) => parsed.Number(
-        flag, $"a share above 0 and at most {ExcitationPlan.MaxShare}", share => share is > 0 and <= ExcitationPlan.MaxShare);
+        flag, $"a share above 0 and at most {ExcitationPlan.MaxShare}",
+            share => share is > 0 and <= ExcitationPlan.MaxShare);
 
     public Func<GainsFile, ExcitationPlan>? Read(ParseResult parsed, bool arms)
     {

@@ -55,7 +55,9 @@ internal static class DesignText
         return text;
     }
 
-    /// <summary>Turns the old distribution of the disturbance into comments, and adds the lines of the new one.</summary>
+    /// <summary>
+    /// Turns the old distribution of the disturbance into comments, and adds the lines of the new one.
+    /// </summary>
     public static string ReplaceDisturbance(string text, bool keepsEnters, IEnumerable<string> newLines)
     {
         DocumentSyntax document = SyntaxParser.Parse(text, validate: false);

@@ -101,10 +101,11 @@ internal sealed class IdentifiedDesign
         return Log.IsFromBoard ? AsTheBoardSaw(model, other) : model;
     }
 
-    // The board ran on the file's own mixer and scales. If the supply is really lower, say, it gave less than it logged.
+    // The board ran on the file's mixer and scales. If the supply is really lower, it gave less than it logged.
     private LinearModel AsTheBoardSaw(LinearModel model, DesignFile truth)
     {
-        Dense scales = Dense.Diagonal([.. Log.Sensors.Select(i => File.Sensors[i].Scale / truth.Sensors[i].Scale ?? 1)]);
+        Dense scales =
+            Dense.Diagonal([.. Log.Sensors.Select(i => File.Sensors[i].Scale / truth.Sensors[i].Scale ?? 1)]);
         (Matrix<double>? ran, Matrix<double>? real) = (File.Robot?.Mixer, truth.Robot?.Mixer);
         Dense b = ran is null || ran.Equals(real) ? model.B : model.B * (real!.PseudoInverse() * ran).ToDense();
         return model with { B = b, C = scales * model.C };
@@ -115,7 +116,8 @@ internal sealed class IdentifiedDesign
         string[][] groups = [.. Confounded];
         foreach (string[] group in groups)
         {
-            yield return $"The log cannot tell {Wording.List(group, "and")} apart: it fixes only a combination of them. " +
+            yield return $"The log cannot tell {Wording.List(group, "and")} apart: " +
+                "it fixes only a combination of them. " +
                 "Measure one by other means, and fit the rest.";
         }
 

@@ -58,7 +58,7 @@ internal sealed class Redesign
         return warnings;
     }
 
-    // A design fits the memory to the order of the rows again, so that order must hold the memory and nothing else.
+    // A design looks for a memory in the order of the rows, so that must hold the memory and not the filter's blur.
     private static double[][] Samples(RunFit fit, List<string> warnings)
     {
         Recovery found = fit.Recovery;
@@ -67,8 +67,8 @@ internal sealed class Redesign
             return found.HasMemory && fit.Residuals.Breaks.Length > 0 ? Played(found.Innovations) : found.Samples;
         }
 
-        double[][] matched = Matched(found.Innovations, found.Correction.Moments, warnings);
-        return found.HasMemory ? Played(Series.Shuffled(Series.Centred(matched))) : matched;
+        double[][] matched = Series.Shuffled(Matched(found.Innovations, found.Correction.Moments, warnings));
+        return found.HasMemory ? Played(Series.Centred(matched)) : matched;
 
         double[][] Played(double[][] innovations) =>
             [.. found.Memory.Zip(innovations, (channel, column) => channel.Model.Play(column))];
@@ -94,8 +94,7 @@ internal sealed class Redesign
         {
             (false, _) => [],
             (true, null) => ["# They are the filter's corrections, sensor noise included, not the disturbance."],
-            _ when fit.Recovery.HasMemory => ["# The rows have the memory and the moments that were found, in a new order."],
-            _ => ["# The rows are estimates, moved so that their moments are those corrected for the filter."],
+            _ => ["# The rows have the moments and any memory that were found behind the filter, in a new order."],
         };
         return DesignText.ReplaceDisturbance(
             DesignCopy.TextAt(DesignPath, _original),

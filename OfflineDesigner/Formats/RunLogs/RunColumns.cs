@@ -3,7 +3,9 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
-/// <summary>Chosen columns of a run's log, and what its own columns say of each row: its place in time and arming.</summary>
+/// <summary>
+/// Chosen columns of a run's log, and what its own columns say of each row: its place in time and arming.
+/// </summary>
 internal sealed class RunColumns
 {
     private static readonly string[] TickNames = [RunLog.Tick, "step", "k"];

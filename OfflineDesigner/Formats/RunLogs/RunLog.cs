@@ -40,7 +40,8 @@ internal sealed class RunLog
 
     /// <summary>Takes the user's own names. There may be no sensors.</summary>
     public RunLog(
-        IReadOnlyList<string> sensors, IReadOnlyList<string> states, IReadOnlyList<string> inputs, bool isExcited = false)
+        IReadOnlyList<string> sensors, IReadOnlyList<string> states, IReadOnlyList<string> inputs,
+        bool isExcited = false)
     {
         string[] bare = [.. OwnColumns, .. states, .. inputs];
         Measurements = [.. sensors.Select(name => Prefixed(Measured, name))];

@@ -6,7 +6,9 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
-/// <summary>The inputs and the sensors' readings in a run log, or in any table with a column named after each.</summary>
+/// <summary>
+/// The inputs and the sensors' readings in a run log, or in any table with a column named after each.
+/// </summary>
 /// <param name="Sensors">Which of the design's sensors the outputs of <paramref name="Data"/> are.</param>
 /// <param name="IsFromBoard">Whether the values passed through the design's mixer and its sensors' scales.</param>
 internal sealed record SensorLog(

@@ -52,7 +52,8 @@ internal sealed class StateLog(string path, GainsFile gains)
         {
             throw new MalformedInputException(
                 $"{path} has {Format.Count(log.ColumnCount, "column")} ({log.ListNames()}), but the gains have "
-                + $"{Wanted}. Name the columns after the states, or choose them with {options.Spell("column", "NAME")}.");
+                + $"{Wanted}. Name the columns after the states, "
+                + $"or choose them with {options.Spell("column", "NAME")}.");
         }
 
         LogTable table = log.Read([.. Enumerable.Range(0, _states.Length)], progress);

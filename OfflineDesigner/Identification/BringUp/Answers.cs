@@ -56,7 +56,9 @@ internal sealed class Answers(NudgeModel model, double[] resolutions)
     public double Misfit(Hookup hookup) =>
         _rows / 2 * Enumerable.Range(0, Sensors).Sum(sensor => Math.Log(Unexplained(hookup, sensor)));
 
-    /// <summary>A signal's answer as a multiple of the model's, with all else as in the hookup. NaN if there is none.</summary>
+    /// <summary>
+    /// A signal's answer as a multiple of the model's, with all else as in the hookup. NaN if there is none.
+    /// </summary>
     public double Ratio(Hookup hookup, Side side, int index)
     {
         Hookup unit = hookup.WithGain(side, index, 1);

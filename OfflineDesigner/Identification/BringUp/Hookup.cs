@@ -6,7 +6,9 @@ internal enum Side
     Sensor,
 }
 
-/// <summary>One mistake: a signal's gain is multiplied by a factor, and it may have changed places with another.</summary>
+/// <summary>
+/// One mistake: a signal's gain is multiplied by a factor, and it may have changed places with another.
+/// </summary>
 /// <param name="Factor">0 for a dead signal, −1 for a reversed one. In a swap, the other is divided by it.</param>
 internal sealed record WiringFault(Side Side, int Index, double Factor, int? SwappedWith = null)
 {
@@ -14,7 +16,9 @@ internal sealed record WiringFault(Side Side, int Index, double Factor, int? Swa
         (Side, Index, SwappedWith) == (other.Side, other.Index, other.SwappedWith);
 }
 
-/// <summary>A guess at the wiring: which of the model's signals each output and sensor really is, and its gain.</summary>
+/// <summary>
+/// A guess at the wiring: which of the model's signals each output and sensor really is, and its gain.
+/// </summary>
 internal sealed record Hookup((int Target, double Gain)[] Outputs, (int Source, double Gain)[] Sensors)
 {
     public static Hookup Of(int outputs, int sensors, IEnumerable<WiringFault> faults)

@@ -19,7 +19,9 @@ internal sealed class NudgeModel
     private readonly Dense _pushes;
 
     /// <param name="inputsPerNudge">A column for each output: the inputs that a whole nudge of it amounts to.</param>
-    /// <param name="unrest">For each of the plant's states, how far from zero it typically is when a nudge begins.</param>
+    /// <param name="unrest">
+    /// For each of the plant's states, how far from zero it typically is when a nudge begins.
+    /// </param>
     public NudgeModel(DesignProblem problem, Matrix<double> inputsPerNudge, double[] unrest)
     {
         (_problem, _whole, _unrest) = (problem, new AugmentedPlant(problem), unrest);
@@ -48,7 +50,9 @@ internal sealed class NudgeModel
     /// <summary>How far from zero each of the plant's states gets.</summary>
     public double[] Excursions(int output, double[] drive) => Peaks(Motion(output, drive));
 
-    /// <summary>The same under the disturbance's mean alone, such as gravity, which nothing opposes meanwhile.</summary>
+    /// <summary>
+    /// The same under the disturbance's mean alone, such as gravity, which nothing opposes meanwhile.
+    /// </summary>
     public double[] Drift(int steps) =>
         Peaks(Motion(_problem.Disturbance.Mean.Resized(States, 1), [.. Enumerable.Repeat(1.0, steps)]));
 

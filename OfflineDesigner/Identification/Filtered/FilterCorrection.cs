@@ -23,7 +23,9 @@ internal sealed class FilterCorrection
 
     public Cumulants Cumulants { get; }
 
-    /// <summary>False if some steady push leaves no trace, as when it only leans a robot whose tilt no sensor gives.</summary>
+    /// <summary>
+    /// False if some steady push leaves no trace, as when it only leans a robot whose tilt no sensor gives.
+    /// </summary>
     public bool SeesEveryMean { get; }
 
     /// <summary>Null if different disturbances would give the estimates the same cumulants.</summary>
@@ -94,7 +96,8 @@ internal sealed class FilterCorrection
         Svd<double> svd = spread.Solve(smoother.SteadyResponse * spread).Svd();
         Vector<double> inverted = svd.S.Map(value => value > SteadyTolerance * svd.S[0] ? 1 / value : 0);
         return (
-            spread * svd.VT.Transpose() * CreateMatrix.DenseOfDiagonalVector(inverted) * svd.U.Transpose() * spread.Inverse(),
+            spread * svd.VT.Transpose() * CreateMatrix.DenseOfDiagonalVector(inverted) * svd.U.Transpose()
+                * spread.Inverse(),
             inverted.Minimum() > 0);
     }
 

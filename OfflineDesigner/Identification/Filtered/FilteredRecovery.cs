@@ -48,8 +48,11 @@ internal sealed class FilteredRecovery(
         string? worst = Recovery.WorstState(innovations.Unexplained, _problem.Plant);
         if ((worst ?? MismatchWithSensors(corrections)) is { } mismatch)
         {
-            return Uncorrected($"this design's filter did not make them ({mismatch} is unexplained). Give the " +
-                $"design file that ran or, if the log holds the true states, {Remedy.CallStatesTrue}");
+            // So it is after the model was corrected. The readings serve whichever filter ran.
+            return HasReadings && WithFoundMemory() is { } own
+                ? FromReadings(own)
+                : Uncorrected($"this design's filter did not make them ({mismatch} is unexplained). Give the " +
+                    $"design file that ran or, if the log holds the true states, {Remedy.CallStatesTrue}");
         }
 
         if (HasReadings && innovations.Signals.Any(MemoryFit.IsCorrelated)
@@ -120,7 +123,7 @@ internal sealed class FilteredRecovery(
                    && Math.Abs(found - assumed) > NoiseShareThreshold * Math.Pow(errors[sensor], 2)
                select $"The noise of {design.SensorNames[sensor]} has a variance of about " +
                    $"{Format.Number(found, 2)} in this log, where the design assumes {Format.Number(assumed, 2)}. " +
-                   "The fit uses the log's, but --out leaves the design's as it is.";
+                   "The fit allows for that. Put it into the design file if the filter should too.";
     }
 
     private Recovery Corrected(SensedPlant model, double[][] innovations, int[] rows, Matrix<double> seen)

@@ -6,8 +6,8 @@ namespace RiskLqr.Identification;
 
 /// <summary>
 /// Finds the memory of a disturbance that no sensor reads, and the sensors' noise, as those whose Kalman filter best
-/// predicts the readings. The settings are the logarithms of factors on the sizes, then one for each reflection
-/// coefficient.
+/// predicts the readings. The settings are the logarithms of factors on the sizes, then one for the correlation of
+/// each pair of channels, then one for each reflection coefficient.
 /// </summary>
 /// <param name="Sizes">The standard deviations to start from: each channel's innovation, then each sensor.</param>
 /// <param name="Owners">The channel of each reflection coefficient.</param>
@@ -16,7 +16,9 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
     private const int MaxRows = 50_000;
     private const int MaxIterations = 25;
 
-    public double[] Start => new double[Sizes.Length + Owners.Length];
+    public double[] Start => new double[FirstReflection + Owners.Length];
+
+    private int FirstReflection => Sizes.Length + (Channels * (Channels - 1) / 2);
 
     /// <summary>The problem with the disturbance and the noise that the log shows, if it shows any.</summary>
     /// <param name="problem">Its disturbance says only where the channels enter, and its noise is a guess.</param>
@@ -97,7 +99,7 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
             newest += coefficients.Length;
         }
 
-        entry *= Dense.Diagonal(deviations[..Channels]);
+        entry *= CovarianceRoot(deviations, settings);
         return Predictor.For(
             new LinearModel(a, model.B.Resized(size, model.B.Columns), model.C.Resized(model.Sensors, size), entry),
             entry * entry.Transposed(),
@@ -115,9 +117,22 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
 
     private double[] Deviations(double[] settings) => [.. Sizes.Select((size, j) => size * Math.Exp(settings[j]))];
 
+    // Each row leans towards those above it, and keeps its length.
+    private Dense CovarianceRoot(double[] deviations, double[] settings)
+    {
+        var root = new Dense(Channels, Channels);
+        for (int i = 0, next = Sizes.Length; i < Channels; next += i++)
+        {
+            double[] row = [.. settings[next..(next + i)].Select(Math.Sinh), 1];
+            Dense.AddScaled(root.Row(i)[..row.Length], deviations[i] / Math.Sqrt(row.Sum(x => x * x)), row);
+        }
+
+        return root;
+    }
+
     private double[] Coefficients(int channel, double[] settings) => Owners.Index()
         .Where(owner => owner.Item == channel)
-        .Select(owner => Autoregression.MaxReflection * Math.Tanh(settings[Sizes.Length + owner.Index]))
+        .Select(owner => Autoregression.MaxReflection * Math.Tanh(settings[FirstReflection + owner.Index]))
         .Aggregate(Array.Empty<double>(), Autoregression.Lengthened);
 
     // A predictor depends only on the ratios of the sizes within each axis of a robot. Its errors give each sensor's
@@ -141,10 +156,9 @@ internal sealed record MemorySearch(int Channels, double[] Sizes, int[] Owners) 
             return null;
         }
 
-        // Only the innovations' covariance matters to a filter, so each channel in turn goes once up and once down.
-        double[][] innovations = [.. deviations[..Channels].Select((deviation, channel) => Enumerable
-            .Range(0, 2 * Channels)
-            .Select(row => row / 2 == channel ? (1 - (row % 2 * 2)) * Math.Sqrt(Channels) * deviation : 0).ToArray())];
+        // Only the innovations' covariance matters to a filter, and its root's columns with either sign have that.
+        Dense root = Math.Sqrt(Channels) * CovarianceRoot(deviations, best.Settings);
+        double[][] innovations = [.. root.Beside(-root).Entries.Chunk(2 * Channels)];
         Disturbance found = Disturbance.FromAutoregression(
             problem.Disturbance.G,
             new double[Channels],

@@ -73,7 +73,9 @@ internal sealed record Autoregression(double Mean, double[] Coefficients)
         return new Autoregression(centre.Mean, best);
     }
 
-    /// <summary>Levinson's step to the next order: aᵢ ← aᵢ − k·aₚ₋ᵢ. A stable model stays so if |k| is below 1.</summary>
+    /// <summary>
+    /// Levinson's step to the next order: aᵢ ← aᵢ − k·aₚ₋ᵢ. A stable model stays so if |k| is below 1.
+    /// </summary>
     public static double[] Lengthened(double[] coefficients, double reflection) =>
         [.. coefficients.Zip(Enumerable.Reverse(coefficients), (a, b) => a - (reflection * b)), reflection];
 
@@ -93,7 +95,9 @@ internal sealed record Autoregression(double Mean, double[] Coefficients)
         return [.. response];
     }
 
-    /// <summary>The values that these innovations make. They are played twice, so that the start is not from calm.</summary>
+    /// <summary>
+    /// The values that these innovations make. They are played twice, so that the start is not from calm.
+    /// </summary>
     public double[] Play(double[] innovations)
     {
         double[] recent = new double[Order], values = new double[innovations.Length];

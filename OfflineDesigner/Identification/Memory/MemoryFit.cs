@@ -19,7 +19,8 @@ internal sealed record MemoryFit(IReadOnlyList<Autoregression> Channels, double[
     public static MemoryFit Of(double[][] columns, IReadOnlyList<int> gaps, int maxOrder = MaxOrder)
     {
         Range[] stretches = Stretches(columns[0].Length, gaps);
-        return With(Array.ConvertAll(columns, column => Autoregression.Fit(column, stretches, maxOrder)), columns, gaps);
+        return With(
+            Array.ConvertAll(columns, column => Autoregression.Fit(column, stretches, maxOrder)), columns, gaps);
     }
 
     /// <summary>The same, but with no memory at all where every column passes for independent samples.</summary>

@@ -13,7 +13,9 @@ internal sealed record Experiment(double[][] Inputs, double[][] Outputs, IReadOn
 
     public static int Length(Range stretch) => stretch.End.Value - stretch.Start.Value;
 
-    /// <summary>Adds a row to the last stretch if it is the next step of that, and otherwise begins a stretch.</summary>
+    /// <summary>
+    /// Adds a row to the last stretch if it is the next step of that, and otherwise begins a stretch.
+    /// </summary>
     public static void AddRow(List<Range> stretches, int row, bool follows)
     {
         if (follows && stretches is [.., var last] && last.End.Value == row)
@@ -30,10 +32,13 @@ internal sealed record Experiment(double[][] Inputs, double[][] Outputs, IReadOn
     public static Experiment Of(double[][] inputs, double[][] outputs, IEnumerable<Range> stretches, int delay) => new(
         inputs,
         outputs,
-        [.. stretches.Where(stretch => Length(stretch) > delay).Select(stretch => (stretch.Start.Value + delay)..stretch.End)],
+        [.. stretches.Where(stretch => Length(stretch) > delay)
+            .Select(stretch => (stretch.Start.Value + delay)..stretch.End)],
         delay);
 
-    /// <summary>The usable rows from the one at <paramref name="start"/> to that before <paramref name="end"/>.</summary>
+    /// <summary>
+    /// The usable rows from the one at <paramref name="start"/> to that before <paramref name="end"/>.
+    /// </summary>
     public Experiment Part(int start, int end)
     {
         List<Range> kept = [];

@@ -14,7 +14,9 @@ internal sealed record LinearModel(Dense A, Dense B, Dense C, Dense G)
 
     public int Sensors => C.Rows;
 
-    /// <summary>Each stretch of a log has a first state to be found, so a shorter one says nothing about the model.</summary>
+    /// <summary>
+    /// Each stretch of a log has a first state to be found, so a shorter one says nothing about the model.
+    /// </summary>
     public int ShortestStretch => 10 + (2 * (States + G.Columns));
 
     /// <summary>The steps in which the plant, left alone, grows by a factor of e. Infinite if it is stable.</summary>
@@ -34,7 +36,9 @@ internal sealed record LinearModel(Dense A, Dense B, Dense C, Dense G)
             g.Resized(sensed.States, g.Columns));
     }
 
-    /// <summary>Scales each column so that a push of 1 along it shows as much as sensor noise within some steps.</summary>
+    /// <summary>
+    /// Scales each column so that a push of 1 along it shows as much as sensor noise within some steps.
+    /// </summary>
     public Dense Normalised(Dense entry, double[] sensorSizes, int horizon)
     {
         Dense seen = Dense.Diagonal(sensorSizes).Solve(C);

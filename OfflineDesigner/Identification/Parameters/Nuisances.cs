@@ -13,7 +13,9 @@ internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Ho
 {
     private const double FaintStart = -4;
 
-    /// <summary>Whether the inputs may act later and more softly than the model says, as through a motor driver.</summary>
+    /// <summary>
+    /// Whether the inputs may act later and more softly than the model says, as through a motor driver.
+    /// </summary>
     public bool FitsTiming { get; init; }
 
     /// <summary>Three for each channel, then those of the states, the sensors and the timing.</summary>
@@ -28,7 +30,9 @@ internal sealed record Nuisances(LinearModel First, double[] SensorSizes, int Ho
 
     private int FirstSensor => FirstState + First.States;
 
-    /// <summary>An upper bound on each sensor's noise: third differences leave little else of a smooth signal.</summary>
+    /// <summary>
+    /// An upper bound on each sensor's noise: third differences leave little else of a smooth signal.
+    /// </summary>
     public static double[] SensorSizesIn(Experiment data) => Array.ConvertAll(data.Outputs, y =>
     {
         double variance = data.Stretches

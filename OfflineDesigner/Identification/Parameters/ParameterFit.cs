@@ -35,7 +35,8 @@ internal sealed class ParameterFit
         if (Data.Count < Math.Max(MinRows, 4 * shortest))
         {
             throw new ImpossibleJobException(
-                $"The log has {Format.Count(Data.Count, "usable row")}, and a fit needs {Math.Max(MinRows, 4 * shortest)}. " +
+                $"The log has {Format.Count(Data.Count, "usable row")}, " +
+                $"and a fit needs {Math.Max(MinRows, 4 * shortest)}. " +
                 $"Rows are usable if they are armed and lie in a stretch of {shortest + log.Delay} or more with no " +
                 "tick missing. Log every tick of a longer run.");
         }

@@ -6,7 +6,8 @@ namespace RiskLqr.Identification;
 /// <param name="Whitening">Takes a row of errors to one with the identity as its covariance, from the right.</param>
 /// <param name="Cost">Minus the logarithm of the likelihood, but for a constant.</param>
 internal sealed record Trial(
-    double[] Values, double[] Settings, LinearModel Model, Predictor Predictor, Dense Errors, Dense Whitening, double Cost);
+    double[] Values, double[] Settings, LinearModel Model, Predictor Predictor,
+    Dense Errors, Dense Whitening, double Cost);
 
 /// <summary>
 /// Minimises the determinant of the prediction errors' covariance, which is maximum likelihood for Gaussian errors,
@@ -61,7 +62,8 @@ internal sealed class PredictionErrorSearch(
         double cost = (errors.Rows * Enumerable.Range(0, root.Rows).Sum(i => Math.Log(root[i, i])))
             + (SettingStiffness / 2 * settings.Zip(_startSettings, (now, first) => Math.Pow(now - first, 2)).Sum());
         return double.IsFinite(cost)
-            ? new Trial(values, settings, model, predictor, errors, root.Solve(Dense.Identity(root.Rows)).Transposed(), cost)
+            ? new Trial(
+                values, settings, model, predictor, errors, root.Solve(Dense.Identity(root.Rows)).Transposed(), cost)
             : null;
     }
 
@@ -132,7 +134,8 @@ internal sealed class PredictionErrorSearch(
     }
 
     private Dense? ErrorsOf(LinearModel? model, double[] settings) =>
-        model is not null && noise.PredictorFor(model, settings)?.Errors(data) is { IsFinite: true } errors ? errors : null;
+        model is not null && noise.PredictorFor(model, settings)?.Errors(data) is { IsFinite: true } errors
+            ? errors : null;
 
     private Trial? Stepped(Trial from, double[] step, int values) =>
         step.Index().All(move => Math.Abs(move.Item) <= (move.Index < values ? MaxValueStep : MaxSettingStep))

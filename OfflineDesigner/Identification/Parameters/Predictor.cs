@@ -61,7 +61,8 @@ internal sealed class Predictor
     public double[] Surprises(Dense errors)
     {
         Dense found = errors.Transposed() * errors, expected = _precision.Solve(Dense.Identity(errors.Columns));
-        return [.. Enumerable.Range(0, errors.Columns).Select(i => Math.Sqrt(found[i, i] / errors.Rows / expected[i, i]))];
+        return [.. Enumerable.Range(0, errors.Columns).Select(i =>
+            Math.Sqrt(found[i, i] / errors.Rows / expected[i, i]))];
     }
 
     /// <summary>The errors of predictions so many steps ahead, given the inputs: e + Σⱼ CAʲ⁻¹K e(k − j).</summary>

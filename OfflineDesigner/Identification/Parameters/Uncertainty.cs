@@ -56,7 +56,8 @@ internal sealed class Uncertainty
 
     public static bool IsFree(Estimate estimate) => double.IsInfinity(estimate.High);
 
-    public static bool IsLoose(Estimate estimate) => estimate.High - estimate.Value > LooseShare * Math.Abs(estimate.Value);
+    public static bool IsLoose(Estimate estimate) =>
+        estimate.High - estimate.Value > LooseShare * Math.Abs(estimate.Value);
 
     /// <summary>The sets of parameters of which the log fixes only a combination.</summary>
     public IReadOnlyList<int[]> Confounded()

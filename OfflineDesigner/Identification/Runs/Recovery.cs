@@ -19,7 +19,9 @@ internal sealed record Recovery(Channels Channels, double[][] Samples, SampleFit
     /// <summary>One for each channel.</summary>
     public required IReadOnlyList<ChannelMemory> Memory { get; init; }
 
-    /// <summary>What is new in each step, by channel. The first steps after a gap have none if there is a memory.</summary>
+    /// <summary>
+    /// What is new in each step, by channel. The first steps after a gap have none if there is a memory.
+    /// </summary>
     public required double[][] Innovations { get; init; }
 
     public bool HasMemory => Memory.Any(channel => channel.Model.Order > 0);
@@ -59,7 +61,9 @@ internal sealed record Recovery(Channels Channels, double[][] Samples, SampleFit
         };
     }
 
-    /// <summary>What the past does not foretell of each step's residual, and the row at which that step starts.</summary>
+    /// <summary>
+    /// What the past does not foretell of each step's residual, and the row at which that step starts.
+    /// </summary>
     public (int[] Rows, double[][] Values) Surprises(Residuals residuals) =>
         Surprises(residuals, Channels, Samples, [.. Memory.Select(channel => channel.Model)]);
 

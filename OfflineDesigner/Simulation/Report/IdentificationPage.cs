@@ -29,7 +29,8 @@ internal static class IdentificationPage
         }
 
         return html.Element("h2", "Measured against predicted")
-            .Figures(Enumerable.Range(0, identified.Log.Names.Count).SelectMany(sensor => FiguresOf(identified, sensor)))
+            .Figures(Enumerable.Range(0, identified.Log.Names.Count)
+                .SelectMany(sensor => FiguresOf(identified, sensor)))
             .EndPage();
     }
 

@@ -8,7 +8,8 @@ namespace RiskLqr.Simulation;
 internal static class IdentificationTables
 {
     public static string Summary(IdentifiedDesign identified) =>
-        $"Fitted {Format.Count(identified.Names.Count, "parameter")} to {Format.Count(identified.Fit.Data.Count, "row")} "
+        $"Fitted {Format.Count(identified.Names.Count, "parameter")} "
+        + $"to {Format.Count(identified.Fit.Data.Count, "row")} "
         + $"({Format.Number(identified.Fit.Data.Count * identified.File.Plant.SampleTime, 3)} s) of "
         + $"{Format.Count(identified.Log.Names.Count, "sensor")}.";
 

@@ -7,7 +7,8 @@ namespace RiskLqr.Cli.Tests;
 public sealed class CheckTests : IDisposable
 {
     private const string Omni = "omni-robot", Balancer = "balancer";
-    private const string OmniMixer = "[-sind(60) 0.5 1; 0 -1 1;", Mixer = "\"volts / supply", Scale = "scale = \"count\"";
+    private const string OmniMixer = "[-sind(60) 0.5 1; 0 -1 1;",
+        Mixer = "\"volts / supply", Scale = "scale = \"count\"";
 
     private readonly ScratchFolder _folder = new();
 

@@ -50,6 +50,7 @@ public sealed class FilterCorrectionTests : IDisposable
         Assert.Empty(fit.GetProperty("warnings").EnumerateArray());
         Assert.Equal(1, fit.GetProperty("risk").GetDouble() / flight.Risk, 0.05);
         double[][] samples = LogReader.Read(_folder.PathOf("new-samples.csv"), [], LogOptions.Detect).Columns;
+        Assert.Empty(DesignFile.Load(_folder.PathOf("new.toml")).Warnings);
         double[][] centred = Array.ConvertAll(samples, column => Centred(column));
         foreach (int i in (int[])[0, 1])
         {
@@ -95,16 +96,18 @@ public sealed class FilterCorrectionTests : IDisposable
     }
 
     [Fact]
-    public void Measurements_give_away_a_filter_that_did_not_run()
+    public void Measurements_make_up_for_a_filter_that_did_not_run()
     {
         // With a sensor for each state, any filter could have made the estimates.
         string design = _folder.Write("carts.toml", WithEstimator("noise = [0.3, 0.3, 0.3, 0.3]"));
         string other = _folder.Write("other.toml", WithEstimator("noise = [0.3, 3, 0.3, 3]"));
-        var flight = new MadeUpRun(design, 500, DiagonalGust);
+        var flight = new MadeUpRun(design, 1500, DiagonalGust);
         string path = flight.Save(_folder.PathOf("run.csv"), withMeasurements: true);
 
-        Assert.False(Fit(path, other).GetProperty("corrected").GetBoolean());
-        Assert.True(Fit(path, design).GetProperty("corrected").GetBoolean());
+        JsonElement fit = Fit(path, other);
+
+        Assert.InRange(flight.Moment(0, 0), Found(fit, "low", "variance"), Found(fit, "high", "variance"));
+        Assert.Contains("where the design assumes 3.", fit.GetProperty("warnings").GetRawText());
     }
 
     [Fact]

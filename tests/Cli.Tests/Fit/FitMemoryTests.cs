@@ -73,7 +73,8 @@ public sealed class FitMemoryTests : IDisposable
     {
         string design = _folder.Write("design.toml", Cart + Memory + Filter), written = _folder.PathOf("new.toml");
 
-        JsonElement fit = Fit(Run(design, _folder.Write("truth.toml", Cart + Filter)), "--design", design, "--out", written);
+        JsonElement fit =
+            Fit(Run(design, _folder.Write("truth.toml", Cart + Filter)), "--design", design, "--out", written);
 
         Assert.Equal(0, fit.GetProperty("memory")[0].GetProperty("seconds").GetDouble());
         Assert.Equal(0.5, fit.GetProperty("assumed").GetProperty("memorySeconds")[0].GetDouble(), 1e-9);
@@ -88,7 +89,8 @@ public sealed class FitMemoryTests : IDisposable
 
         JsonElement fit = Fit(Run(design, truth), "--design", design);
 
-        Assert.Matches(@"noise of y1 has a variance of about (9\.\de-6|1(\.1)?e-5)", fit.GetProperty("warnings").GetRawText());
+        Assert.Matches(
+            @"noise of y1 has a variance of about (9\.\de-6|1(\.1)?e-5)", fit.GetProperty("warnings").GetRawText());
         Assert.InRange(0.18, End(fit, "low", "variance"), End(fit, "high", "variance"));
     }
 
@@ -98,7 +100,8 @@ public sealed class FitMemoryTests : IDisposable
         var random = new Random(1);
         double wind = 0;
         string log = _folder.Write("wind.csv", "calm;east\n" + string.Concat(Enumerable.Range(0, 20_000).Select(_ =>
-            string.Create(CultureInfo.InvariantCulture, $"0;{3 + (wind = (0.8 * wind) + Normal.Sample(random, 0, 1))}\n"))));
+            string.Create(
+                CultureInfo.InvariantCulture, $"0;{3 + (wind = (0.8 * wind) + Normal.Sample(random, 0, 1))}\n"))));
         string written = _folder.PathOf("new.toml");
 
         JsonElement fit = Fit(
@@ -113,9 +116,11 @@ public sealed class FitMemoryTests : IDisposable
         ToolRun.Of("fit", log, "-c", "east", "calm", "--design", written).Refused(2, "has 1 channel");
     }
 
-    private static double End(JsonElement fit, string end, string key) => fit.GetProperty(end).GetProperty(key)[0].GetDouble();
+    private static double End(JsonElement fit, string end, string key) =>
+        fit.GetProperty(end).GetProperty(key)[0].GetDouble();
 
-    private static JsonElement Fit(params string[] arguments) => ToolRun.Of(["fit", "--json", .. arguments]).Succeeded().Json;
+    private static JsonElement Fit(params string[] arguments) =>
+        ToolRun.Of(["fit", "--json", .. arguments]).Succeeded().Json;
 
     private static string WithGaps(string log)
     {

@@ -93,10 +93,12 @@ public sealed class FitRunTests : IDisposable
         Assert.Equal([1], Integers(Fit(path), "saturated"));
     }
 
-    [Fact]
-    public void The_frozen_run_log_is_read()
+    [Theory]
+    [InlineData(FrozenRunLog.Version1)]
+    [InlineData(FrozenRunLog.Excited)]
+    public void The_frozen_run_log_is_read(string log)
     {
-        JsonElement fit = Fit(_folder.Write("run.csv", FrozenRunLog.Version1), "--per-state");
+        JsonElement fit = Fit(_folder.Write("run.csv", log), "--per-state");
 
         // The residuals of x are 0.055 and 0.015, and those of v are 0.6 and -0.7.
         Assert.Equal([2, 2, 1, 1], Integers(fit, "count", "disarmed", "gaps", "saturated"));
@@ -163,7 +165,8 @@ public sealed class FitRunTests : IDisposable
         string truth = _folder.Write("truth.toml", Cart.Replace("\"input\"", "[[0.1], [0.1]]"));
         string path = new MadeUpRun(truth, 500, Gust).Save(_folder.PathOf("run.csv"));
 
-        ToolRun.Of("fit", path, "--design", _design).Refused(0, "do not lie in the range of 'enters'", "not those that");
+        ToolRun.Of("fit", path, "--design", _design)
+            .Refused(0, "do not lie in the range of 'enters'", "not those that");
         JsonElement fit = Fit(path, "--per-state", "--out", _folder.PathOf("new.toml"));
 
         Assert.Equal(
@@ -224,7 +227,8 @@ public sealed class FitRunTests : IDisposable
     [Fact]
     public void Flags_of_the_other_kind_of_fit_are_refused()
     {
-        ToolRun.Of("fit", "run.csv", "--design", _design, "--scale", "2").Refused(2, "--scale is for columns of samples");
+        ToolRun.Of("fit", "run.csv", "--design", _design, "--scale", "2")
+            .Refused(2, "--scale is for columns of samples");
         ToolRun.Of("fit", "run.csv", "--column", "x", "--per-state").Refused(2, "needs --design");
     }
 

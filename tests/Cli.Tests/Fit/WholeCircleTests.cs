@@ -40,6 +40,29 @@ public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDispos
         Compare("omni-robot", TrueRisk("guess"), TrueRisk("fitted"), TrueRisk("truth"));
     }
 
+    [Fact]
+    public void One_excited_run_corrects_the_model_and_then_gives_the_disturbance()
+    {
+        string omni = Example("omni-robot"), gains = _folder.PathOf("guess.rlqr"), log = _folder.PathOf("run.csv");
+        File.WriteAllText(Design("truth"), omni.With("mass = 3 ", "mass = 3.9").With("k = 0.3 ", "k = 0.21"));
+        ToolRun.Of("design", Design("omni-robot"), "--out", gains).Succeeded();
+        ToolRun.Of(
+            "run", "--port", "virtual", "--gains", gains, "--simulate", Design("truth"), "--speed", "max", "--arm",
+            "--seconds", "60", "--excite", "0.2", "--log", log).Succeeded();
+
+        ToolRun.Of("identify", log, "--design", Design("omni-robot"), "-p", "mass", "k", "--out", Design("model"))
+            .Succeeded();
+        JsonElement fit = ToolRun.Of("fit", log, "--design", Design("model"), "--json").Succeeded().Json;
+
+        // A fifth of half of the 22 V that ux may span.
+        Assert.Equal([-2.2, 2.2], LogReader.Read(log, ["excitation.ux"], LogOptions.Detect).Columns[0]
+            .Select(volts => Math.Round(volts, 4)).Distinct().Order());
+        IReadOnlyDictionary<string, double> found = DesignFile.Load(Design("model")).Parameters;
+        Assert.Equal(1, found["mass"] / 3.9, 0.03);
+        Assert.Equal(1, found["k"] / 0.21, 0.03);
+        Assert.Equal(1, fit.GetProperty("variance")[1].GetDouble(), 0.15);
+    }
+
     [GeneratedRegex(@"mixture = \[.*\]")]
     private static partial Regex Mixture();
 

@@ -119,7 +119,8 @@ public sealed class IdentifyTests : IDisposable
         Identify(Table().Replace("position", "angle"), "mass").Refused(2, "no column 'y1'", "'angle'");
         Identify(Table(rows: 50), "mass").Refused(1, "50 usable rows");
         Identify(Table(), "mass", "--out", _folder.PathOf("axis.toml"), "--overwrite").Refused(2, "axis.toml");
-        Identify("force,position\n" + string.Concat(Enumerable.Repeat("1,2\n", 200)), "mass").Refused(1, "never changes");
+        Identify("force,position\n" + string.Concat(Enumerable.Repeat("1,2\n", 200)), "mass")
+            .Refused(1, "never changes");
     }
 
     private static double Found(JsonElement fit, string name) =>

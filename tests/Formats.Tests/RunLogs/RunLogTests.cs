@@ -2,10 +2,12 @@ namespace RiskLqr.Formats.Tests;
 
 public sealed class RunLogTests
 {
-    [Fact]
-    public void The_format_is_frozen()
+    [Theory]
+    [InlineData(FrozenRunLog.Version1, false)]
+    [InlineData(FrozenRunLog.Excited, true)]
+    public void The_format_is_frozen(string frozen, bool isExcited)
     {
-        var log = new RunLog(["range"], ["x", "v"], ["push"]);
+        var log = new RunLog(["range"], ["x", "v"], ["push"], isExcited);
         RunLogRow[] rows =
         [
             new(0, 7, [0.5, 0], [0]) { IsArmed = false },
@@ -17,9 +19,10 @@ public sealed class RunLogTests
         using var text = new StringWriter();
 
         log.WriteHeader(text);
-        Array.ForEach(rows, row => log.WriteRow(text, row with { Measurements = [row.States[0]] }));
+        Array.ForEach(rows, row => log.WriteRow(
+            text, row with { Measurements = [row.States[0]], Excitation = isExcited ? [0.25] : [] }));
 
-        Assert.Equal(FrozenRunLog.Version1, text.ToString());
+        Assert.Equal(frozen, text.ToString());
     }
 
     [Fact]

@@ -35,7 +35,8 @@ public class ParameterFitTests
     {
         var rig = new MadeUpRig();
         double[] misses = [.. Enumerable.Range(1, 20).SelectMany(seed => Fit(rig, rig.Run(seed, steps: 600)).Estimates
-            .Zip([rig.Mass, rig.Friction], (found, truth) => Math.Abs(found.Value - truth) / (found.High - found.Value)))];
+            .Zip([rig.Mass, rig.Friction], (found, truth) =>
+                Math.Abs(found.Value - truth) / (found.High - found.Value)))];
 
         // Of 40 normal errors, 38 are expected within their intervals, and 13 beyond half of them.
         Assert.InRange(misses.Count(miss => miss < 1), 35, 40);
