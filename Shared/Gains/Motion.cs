@@ -15,7 +15,9 @@ internal sealed class Motion(MotionAxis[] axes, MapRow[] rows)
 
     public const int SignalsPerAxis = 3;
 
-    /// <summary>In place of an order's speed: go to the target at the axis's <see cref="MotionAxis.UsualSpeed"/>.</summary>
+    /// <summary>
+    /// In place of an order's speed: go to the target at the axis's <see cref="MotionAxis.UsualSpeed"/>.
+    /// </summary>
     public const int AsUsual = -1;
 
     public readonly MotionAxis[] Axes = axes;

@@ -60,7 +60,9 @@ internal sealed class AutopilotBinding
         return binding;
     }
 
-    /// <summary>Refuses a wiring unless just its autopilot's sensors and outputs have a channel, and one each.</summary>
+    /// <summary>
+    /// Refuses a wiring unless just its autopilot's sensors and outputs have a channel, and one each.
+    /// </summary>
     public static void RequireChannels(Wiring wiring)
     {
         AutopilotBinding? binding = wiring.Autopilot;

@@ -75,7 +75,8 @@ internal sealed class SerialLine : ILine
         {
             if (!_writing.Wait(TimeToWrite))
             {
-                throw _loss = new BoardException($"{Name} takes no more data. Unplug the adapter and plug it in again.");
+                throw _loss =
+                    new BoardException($"{Name} takes no more data. Unplug the adapter and plug it in again.");
             }
 
             _writing = _stream.WriteAsync(copy, 0, copy.Length);

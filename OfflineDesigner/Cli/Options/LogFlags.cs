@@ -43,7 +43,8 @@ internal sealed class LogFlags
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[_separator, _decimalMark, _headerLine, _encoding, _missing, _skipUnreadable])
+        Option[] options = [_separator, _decimalMark, _headerLine, _encoding, _missing, _skipUnreadable];
+        foreach (Option option in options)
         {
             command.Options.Add(option);
         }

@@ -11,7 +11,7 @@ internal sealed class SingleBudget<T>(Func<double, T> solve, T plain, int index 
     private const int MaxRungs = 40;
 
     // So far above its natural size, μ has bought all that doubles can show.
-    private const double Headroom = 1e16;
+    private const double MaxOverNaturalSize = 1e16;
 
     // The rungs climbed so far, by rising μ.
     private readonly List<T> _ladder = [];
@@ -108,7 +108,7 @@ internal sealed class SingleBudget<T>(Func<double, T> solve, T plain, int index 
         }
 
         double bySlope = risk / slope, byCost = plain.Cost > 0 ? plain.Cost / risk : bySlope;
-        _top = Math.Min(Headroom * Math.Max(bySlope, byCost), 1e300);
+        _top = Math.Min(MaxOverNaturalSize * Math.Max(bySlope, byCost), 1e300);
         return Math.Min(bySlope, byCost);
     }
 

@@ -16,7 +16,8 @@ internal static class ArmingReader
 
         if (safety.ArmSwitchPin is null)
         {
-            table.Forbid("there is no switch that could wait. Add arm_switch_pin, or take this out.", "arm_switch_wait");
+            table.Forbid(
+                "there is no switch that could wait. Add arm_switch_pin, or take this out.", "arm_switch_wait");
         }
 
         return safety with
@@ -36,7 +37,8 @@ internal static class ArmingReader
         }
 
         TomlTable named = value.Table([.. states]);
-        return [.. states.Select(name => named[name] is { } distance ? ReadDistance(distance) : double.PositiveInfinity)];
+        return [.. states.Select(
+            name => named[name] is { } distance ? ReadDistance(distance) : double.PositiveInfinity)];
     }
 
     private static double ReadDistance(TomlValue value) => value.Evaluated().Content is double.PositiveInfinity

@@ -17,7 +17,9 @@ internal sealed partial class DataFiles(string designPath)
     /// <summary>For another reading of the same design file.</summary>
     public DataFiles Again() => new(designPath) { Contents = Contents };
 
-    /// <summary>Whether a value names a file and is no formula: the file exists, or the text ends as a name does.</summary>
+    /// <summary>
+    /// Whether a value names a file and is no formula: the file exists, or the text ends as a name does.
+    /// </summary>
     public bool IsFile(TomlValue value) =>
         value.IsTable || (value.IsText && (Extension().IsMatch(value.Text()) || File.Exists(PathOf(value))));
 

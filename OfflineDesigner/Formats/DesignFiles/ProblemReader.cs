@@ -19,7 +19,7 @@ internal static class ProblemReader
         Measurement? sensors = MeasurementReader.Read(root, plant, matrices);
         int roomForGusts = root["limits"] is null ? Plant.MaxStates : GainsFormat.MaxStates;
         roomForGusts -= plant.States + (delay * plant.Inputs)
-            + MostAddedStates(sensors ?? Measurement.OfWholeState(plant.States), root["integral"] is not null);
+            + MaxAddedStates(sensors ?? Measurement.OfWholeState(plant.States), root["integral"] is not null);
         var problem = new DesignProblem(
             plant,
             ReadWeight(cost, "Q", plant.States, "state", matrices),
@@ -32,7 +32,7 @@ internal static class ProblemReader
     }
 
     // Integral action adds a load for each independent sensor that has no bias.
-    private static int MostAddedStates(Measurement sensors, bool hasIntegral) =>
+    private static int MaxAddedStates(Measurement sensors, bool hasIntegral) =>
         sensors.Averaging.Count + sensors.Biases.Count + (hasIntegral
             ? Math.Min(sensors.OutputMatrix.Columns, sensors.Used.Except(sensors.Biases.Keys).Count())
             : 0);

@@ -39,7 +39,9 @@ internal sealed record LogColumn(string Name, string[] Labels, int Cell, int? En
         }
     }
 
-    /// <summary>The header and the rows next to it, in which a label also covers the empty cells on its right.</summary>
+    /// <summary>
+    /// The header and the rows next to it, in which a label also covers the empty cells on its right.
+    /// </summary>
     private static string[][] StackedLabels(TableLayout layout, int[] cells)
     {
         HeadRow[] stack = layout.Names is null || layout.Splitting.IsBySpaces ? [] : [.. layout.Head

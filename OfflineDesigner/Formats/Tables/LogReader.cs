@@ -70,7 +70,8 @@ internal sealed class LogReader : IDisposable
         [] => null,
         [int column] => column,
         int[] several => throw new MalformedInputException(
-            $"{_path}{(_layout.HeaderLine > 0 ? $", line {_layout.HeaderLine}" : "")}: {Wording.Quote(name)} could be " +
+            $"{_path}{(_layout.HeaderLine > 0 ? $", line {_layout.HeaderLine}" : "")}: " +
+            $"{Wording.Quote(name)} could be " +
             Wording.List(several.Select(column => $"column {column + 1} ({Wording.Quote(Names[column])})"), "or") +
             ". Give the exact name, or the column's position."),
     };

@@ -184,7 +184,8 @@ internal sealed partial class RowCollector(
     private bool IsCutShort(SepReader.Row row)
     {
         int last = row.ColCount - 1;
-        if (row.ColCount != layout.Shape.Width || !Array.Exists(chosen, each => (each.Cell, each.Entry) == (last, null)))
+        if (row.ColCount != layout.Shape.Width
+            || !Array.Exists(chosen, each => (each.Cell, each.Entry) == (last, null)))
         {
             return row.ColCount < layout.Shape.Width;
         }

@@ -59,7 +59,8 @@ public class NoiseTests
             return reader.TryRead() ? 1 : 0;
         }
 
-        Assert.Equal((1, 0), (Found(MavlinkReader.MaxDamagedPerReceive - 1), Found(MavlinkReader.MaxDamagedPerReceive)));
+        Assert.Equal(
+            (1, 0), (Found(MavlinkReader.MaxDamagedPerReceive - 1), Found(MavlinkReader.MaxDamagedPerReceive)));
     }
 
     private static byte[] Noise(Random random)

@@ -44,7 +44,8 @@ public class ToolTests
     [Fact]
     public void A_count_may_have_an_exponent() => Assert.Equal(
         20,
-        ToolRun.Of("hil", Sample.PaperPath, "--steps", "2e1", "--json").Succeeded().Json.GetProperty("steps").GetInt32());
+        ToolRun.Of("hil", Sample.PaperPath, "--steps", "2e1", "--json").Succeeded()
+            .Json.GetProperty("steps").GetInt32());
 
     [Fact]
     public void An_unforeseen_exception_is_one_line()

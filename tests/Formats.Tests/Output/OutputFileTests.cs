@@ -73,12 +73,14 @@ public sealed class OutputFileTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Windows has no /dev.");
 
         Assert.Contains(
-            "board's port", Assert.ThrowsAny<RefusalException>(() => OutputFile.RefuseToReplace("/dev/ttyNone")).Message);
+            "board's port", Assert.ThrowsAny<RefusalException>(
+                () => OutputFile.RefuseToReplace("/dev/ttyNone")).Message);
     }
 
     [Theory]
     [InlineData("", "not of a folder")]
     [InlineData("absent/out.csv", "its folder does not exist")]
     public void A_path_that_cannot_be_written_is_refused_at_the_start(string name, string phrase) =>
-        Assert.Contains(phrase, Assert.ThrowsAny<RefusalException>(() => OutputFile.Create(_folder.PathOf(name))).Message);
+        Assert.Contains(
+            phrase, Assert.ThrowsAny<RefusalException>(() => OutputFile.Create(_folder.PathOf(name))).Message);
 }

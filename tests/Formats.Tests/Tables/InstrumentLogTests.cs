@@ -2,7 +2,9 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Formats.Tests;
 
-/// <summary>Logs as serial monitors, trackers and autopilots write them. Each holds 1, 2 and 6 in the chosen column.</summary>
+/// <summary>
+/// Logs as serial monitors, trackers and autopilots write them. Each holds 1, 2 and 6 in the chosen column.
+/// </summary>
 public sealed class InstrumentLogTests : IDisposable
 {
     private const string Formats = "FMT,1,ATT,Qf,TimeUS,Roll\nFMT,2,IMU,Qff,TimeUS,GyrX,GyrY\n";
@@ -34,7 +36,8 @@ public sealed class InstrumentLogTests : IDisposable
     [InlineData("mode,gx\n", "hover,§", "gx")]
     [InlineData("Objects,,,,\n240,,,,\n,Car:Top,,Car:Tail,\nFrame,X,Y,X,Y\n,mm,mm,mm,mm\n", "§,7,8,§,9", "Car:Tail X")]
     [InlineData("Objects,,,,\n240,,,,\n,Car:Top,,Car:Tail,\nFrame,X,Y,X,Y\n,mm,mm,mm,mm\n", "§,7,8,§,9", "1")]
-    [InlineData(",Name,a,a,b\n,ID,1,1,2\n,,Rotation,Position,Position\nFrame,Time,X,X,X\n", "0,0.5,7,§,9", "a Position X")]
+    [InlineData(
+        ",Name,a,a,b\n,ID,1,1,2\n,,Rotation,Position,Position\nFrame,Time,X,X,X\n", "0,0.5,7,§,9", "a Position X")]
     [InlineData("t,force,z\n", "0.5,\"[7.5, §, 9]\",3", "force[1]")]
     [InlineData("t,force,z\n", "0.5,\"[7.5, 8, 9]\",§", "3")]
     [InlineData("t,force,z\n", "0.5,[7.5, 8, §],3", "force[2]")]
@@ -90,7 +93,8 @@ public sealed class InstrumentLogTests : IDisposable
     [InlineData("", "gx:§ gy:7", "gz", "Its lines hold 'gx', 'gy'")]
     [InlineData("t,wind\n0,7\n1,8\n", "2,<0.§", "wind", "3 of 5 rows cannot be read, all in the same way")]
     [InlineData("t,p\n0,7\n1,8\n2,9\n3,9\n4,9\n", "5,1,02§.5", "p", "--skip-unreadable")]
-    public void What_cannot_be_read_is_refused_with_the_way_out(string head, string row, string column, string phrase) =>
+    public void What_cannot_be_read_is_refused_with_the_way_out(
+        string head, string row, string column, string phrase) =>
         Assert.Contains(phrase, Assert.Throws<MalformedInputException>(() => Read(head + Rows(row), column)).Message);
 
     [Fact]
@@ -106,7 +110,8 @@ public sealed class InstrumentLogTests : IDisposable
     [Fact]
     public void A_list_of_candidates_is_bounded()
     {
-        string text = string.Join(',', Enumerable.Repeat("x", 500)) + "\n" + string.Join(',', Enumerable.Repeat(1, 500));
+        string text =
+            string.Join(',', Enumerable.Repeat("x", 500)) + "\n" + string.Join(',', Enumerable.Repeat(1, 500));
 
         Assert.Contains("or 480 more", Assert.Throws<MalformedInputException>(() => Read(text, "x")).Message);
     }

@@ -148,7 +148,8 @@ public sealed class LogReaderTests : IDisposable
         string path = _folder.Write("log.csv", text);
         string column = text.StartsWith('t') ? "wind" : "1";
 
-        Assert.Equal([expected], LogReader.Read(path, [column], CommandLine.Options.With(decimalMark: mark)).Columns[0]);
+        Assert.Equal(
+            [expected], LogReader.Read(path, [column], CommandLine.Options.With(decimalMark: mark)).Columns[0]);
     }
 
     [Fact]

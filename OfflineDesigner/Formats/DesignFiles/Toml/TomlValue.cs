@@ -156,7 +156,8 @@ internal sealed class TomlValue(string file, int line, TomlKey key, object conte
             int faultyLine = Math.Max(line, LastLine - formula.AsSpan(at).Count('\n'));
             throw new MalformedInputException(
                 $"{file}, line {faultyLine}, {Key}, character {at - start + 1} of the formula: {mistake.Message}\n"
-                + $"    {Shorten(formula[first..].Split('\n')[0], LongestExcerpt)}\n    {new string(' ', at - first)}^");
+                + $"    {Shorten(formula[first..].Split('\n')[0], LongestExcerpt)}\n"
+                + $"    {new string(' ', at - first)}^");
         }
     }
 

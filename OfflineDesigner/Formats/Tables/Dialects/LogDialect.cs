@@ -2,13 +2,17 @@ using RiskLqr.Messages;
 
 namespace RiskLqr.Formats;
 
-/// <summary>How a log's lines become a table: as they stand, or by taking one kind of message from among them.</summary>
+/// <summary>
+/// How a log's lines become a table: as they stand, or by taking one kind of message from among them.
+/// </summary>
 /// <param name="Kind">Null if the lines are a table as they stand.</param>
 /// <param name="OtherKinds">A sentence on the messages that are left out, if any are.</param>
 internal sealed record LogDialect(
     TableLayout Layout, MessageKind? Kind, string OtherKinds, IReadOnlyList<string> Warnings)
 {
-    /// <summary>Looks at the first lines, which stay unread, and sets the reader to hand out the table's rows.</summary>
+    /// <summary>
+    /// Looks at the first lines, which stay unread, and sets the reader to hand out the table's rows.
+    /// </summary>
     /// <param name="positions">Columns that were asked for by their position, from 1.</param>
     public static LogDialect Detect(
         LineReader lines, string path, LogOptions options, IReadOnlyList<ColumnName> wanted, int[] positions)

@@ -27,7 +27,8 @@ internal static partial class LabelledLines
                 .MaxBy(alike => alike.Count())!.Key.Split('\t');
 
             // A line that has lost or gained a label would put its values in the wrong columns, so it is left as it is.
-            string RowOf(string line) => Pairs(line) is var pairs && pairs.Select(each => each.Label).SequenceEqual(labels)
+            string RowOf(string line) => Pairs(line) is var pairs
+                && pairs.Select(each => each.Label).SequenceEqual(labels)
                 ? string.Join('\t', pairs.Select(each => CellOf(each.Value, options)))
                 : pairs.Length > 0 && pairs[0].Label != kind.Key && kinds.Exists(other => other.Key == pairs[0].Label)
                     ? ""
