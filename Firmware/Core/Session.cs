@@ -168,7 +168,7 @@ internal sealed class Session
     }
 
     /// <summary>
-    /// Left alone, the runtime collects only when the heap is full, which with PSRAM would stop the loop for many ticks.
+    /// Left alone, the runtime collects only when the heap is full, which with PSRAM would take many ticks.
     /// </summary>
     private void StartTicks(Gains gains)
     {

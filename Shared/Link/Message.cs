@@ -75,7 +75,9 @@ internal enum Message
     /// </summary>
     Drive = 20,
 
-    /// <summary>As <see cref="Arm"/>, and then an <see cref="ExcitationFormat"/> that lasts for this arming alone.</summary>
+    /// <summary>
+    /// As <see cref="Arm"/>, and then an <see cref="ExcitationFormat"/> that lasts for this arming alone.
+    /// </summary>
     ArmExcited = 21,
 
     /// <summary>An <see cref="Outcome"/>, its detail, and the <see cref="ArmState"/>.</summary>

@@ -23,7 +23,7 @@ internal sealed class SensorBinding
     /// <summary>The largest plausible change in one tick; 0 allows any.</summary>
     public int MaxStep;
 
-    /// <summary>How many implausible readings in a row are bridged with the last good one.</summary>
+    /// <summary>How many implausible readings in a row are replaced by the last good one.</summary>
     public int Glitches;
 
     /// <summary>Armed ticks without a change after which the sensor counts as stuck; 0 never.</summary>
@@ -32,7 +32,9 @@ internal sealed class SensorBinding
     /// <summary>The output that must be driving for an unchanged reading to count, or -1 if it always counts.</summary>
     public int DrivenBy = -1;
 
-    /// <summary>Whether a positive command to that output makes the count rise (1) or fall (−1); 0 if unknown.</summary>
+    /// <summary>
+    /// Whether a positive command to that output makes the count rise (1) or fall (−1); 0 if unknown.
+    /// </summary>
     public int Direction;
 
     /// <summary>The reading is how far the raw value has moved in one tick.</summary>

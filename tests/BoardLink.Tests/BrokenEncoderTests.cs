@@ -59,6 +59,30 @@ public sealed class BrokenEncoderTests
         Assert.Equal(wheel, Supervisor.FaultySensor);
     }
 
+    /// <summary>On the floor it falls before the stuck time is up, so here its wheels turn freely on a stand.</summary>
+    [Theory]
+    [InlineData(0, (int)EncoderWire.A, (int)Reasons.CountFlickers)]
+    [InlineData(1, (int)EncoderWire.B, (int)Reasons.CountsBackwards)]
+    public void The_balancers_encoders_are_watched_too(int wheel, int wire, int detail)
+    {
+        Gains gains = CompiledDesign.Load(Repository.PathOf("examples/balancer.toml")).Gains.File.Gains;
+        var chain = new SignalChain(gains);
+        var guard = new SensorGuard(gains.Wiring, chain);
+        var encoder = new BrokenEncoder((EncoderWire)wire, 0);
+        Array.Fill(chain.Commands, -OutputBinding.FullDuty / 2);
+        Reasons found = Reasons.None;
+        int ticks = 0;
+        while (found == Reasons.None && ++ticks < 100)
+        {
+            int[] readings = [-31 * ticks, -31 * ticks, 0, 0];
+            encoder.Follow(readings[wheel]);
+            readings[wheel] = encoder.Count;
+            found = guard.Check(readings, isArmed: true);
+        }
+
+        Assert.Equal((StuckTicks, Reasons.StuckSensor | (Reasons)detail, wheel), (ticks, found, guard.Culprit));
+    }
+
     [Fact]
     public void Ten_minutes_of_kicks_and_sudden_reversals_raise_no_alarm()
     {

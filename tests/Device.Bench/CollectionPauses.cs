@@ -11,7 +11,7 @@ internal sealed class CollectionPauses
     private const int MaxTicksBetween = 1000000;
 
     public readonly double MedianMicros;
-    public readonly int MostTicksBetween;
+    public readonly int LongestRun;
 
     public CollectionPauses(WiredBoard board, int collections)
     {
@@ -34,7 +34,7 @@ internal sealed class CollectionPauses
             if (i >= 0)
             {
                 pauses[i] = (end - start) * 1000.0 / TimeSpan.TicksPerMillisecond;
-                MostTicksBetween = ticks > MostTicksBetween ? ticks : MostTicksBetween;
+                LongestRun = ticks > LongestRun ? ticks : LongestRun;
             }
         }
 

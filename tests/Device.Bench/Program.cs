@@ -38,8 +38,8 @@ internal static class Program
         var whenFull = new CollectionPauses(omni, 5);
 
         Heading("The omni robot's garbage is collected | Ticks between | A tick with its collection (us)", 3);
-        Row("By the firmware", planned.MostTicksBetween.ToString(), Number(planned.MedianMicros));
-        Row("By the runtime, when the heap is full", whenFull.MostTicksBetween.ToString(), Number(whenFull.MedianMicros));
+        Row("By the firmware", planned.LongestRun.ToString(), Number(planned.MedianMicros));
+        Row("By the runtime, when the heap is full", whenFull.LongestRun.ToString(), Number(whenFull.MedianMicros));
     }
 
     private static void CompareLaws(int states, int inputs)
@@ -83,7 +83,7 @@ internal static class Program
 
     private static void CompareWithModel(Job baseline)
     {
-        Heading("With its drivers (states x inputs x sensors) | Time (us) | Of the omni's float loops | Cost model | Vendor calls", 5);
+        Heading("With drivers (states x inputs x sensors) | Time (us) | Of omni's loops | Model | Vendor calls", 5);
         CompareWithModel("omni-robot", OmniRobot.Gains(), baseline);
         CompareWithModel("balancer", Balancer.Gains(), baseline);
         CompareWithModel("drone-mavlink", DroneMavlink.Gains(), baseline);

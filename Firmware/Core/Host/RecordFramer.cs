@@ -38,7 +38,9 @@ internal sealed class RecordFramer
         }
     }
 
-    /// <summary>Packs the frame whose payload stands in <paramref name="words"/>, up to <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Packs the frame whose payload stands in <paramref name="words"/>, up to <paramref name="end"/>.
+    /// </summary>
     public void Encode(int[] words, int end, byte[] bytes, int at)
     {
         if (words[TickAt] >> 8 != _highBytes || words[DroppedAt] != _dropped || end != _end

@@ -53,7 +53,7 @@ internal sealed class SensorGuard
 
     private Reasons CheckOutlier(Watch watch, long reading, long step)
     {
-        // The robot went on moving during the readings that were bridged.
+        // The robot went on moving while its reading was held.
         long allowed = watch.MaxStep * (watch.Outliers + 1);
         bool isPlausible = reading <= watch.Max && reading >= watch.Min && step <= allowed && -step <= allowed;
         if (!isPlausible && watch.Outliers < watch.Glitches)

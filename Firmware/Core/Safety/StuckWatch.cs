@@ -37,7 +37,9 @@ internal sealed class StuckWatch
     /// <summary>Ticks of hard drive that the sensor has not followed.</summary>
     private int _ticks;
 
-    /// <summary>Grows while the count flickers in over a third of the ticks, which a loop that hunts does not.</summary>
+    /// <summary>
+    /// Grows while the count flickers in over a third of the ticks, which a loop that hunts does not.
+    /// </summary>
     private int _flicker;
 
     // Counts against the drive in this stretch of time and in the one before.

@@ -47,6 +47,7 @@ internal static class EncoderScenarios
         FaultScenarios.Start(bench);
         var encoder = new BrokenEncoder(wire, bench.Robot.Readings[index]);
         int steps = 0, blindTicks = 0;
+        Reasons fault = Reasons.None;
         TickReport Step(int _)
         {
             int[] readings = bench.Robot.Readings.ToArray();
@@ -57,9 +58,11 @@ internal static class EncoderScenarios
             // Without B the count still has the right sign while the shaft turns forwards.
             bool isBlind = FaultScenarios.IsDrivenHard(bench, sensor.DrivenBy) && (wire == EncoderWire.A || moved < 0);
             blindTicks = isBlind ? blindTicks + 1 : 0;
-            return blindTicks <= longest
+            TickReport report = blindTicks <= longest
                 ? bench.Step(readings: readings)
                 : throw FaultScenarios.NoStop($"{FaultScenarios.Ticks(longest)} of driving hard without {name}");
+            fault = report.LastFault;
+            return report;
         }
 
         foreach (int[] setpoint in SetpointShares.SelectMany(bench.Setpoints))
@@ -67,7 +70,8 @@ internal static class EncoderScenarios
             bench.MoveTo(setpoint);
             if (FaultScenarios.Provoke(2 * longest, Stops, Step) is not null)
             {
-                string seen = $"Stopped at most {FaultScenarios.Ticks(steps)} after the break, for {name}";
+                string how = fault.HasFlag(Reasons.StuckSensor) ? "" : ", though not by the wire check";
+                string seen = $"Stopped at most {FaultScenarios.Ticks(steps)} after {name} broke{how}";
                 return (steps, FaultScenarios.Latched(bench, seen));
             }
         }

@@ -53,8 +53,8 @@ internal static class FaultScenarios
         const int Overshoot = 4;
         int stepsToLimit = bench.Gains.Wiring.Autopilot is null ? 8 : 200;
         Start(bench);
-        int bridged = bench.Gains.Wiring.Sensors.Max(sensor => sensor.Glitches);
-        int most = (Overshoot * stepsToLimit) + bridged;
+        int held = bench.Gains.Wiring.Sensors.Max(sensor => sensor.Glitches);
+        int most = (Overshoot * stepsToLimit) + held;
         double[] corner = VisibleCorner(model);
         int steps = Provoke(most, Reasons.StateLimit | Reasons.ImplausibleSensor, step =>
         {

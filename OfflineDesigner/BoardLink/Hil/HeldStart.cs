@@ -4,7 +4,9 @@ using RiskLqr.Design;
 
 namespace RiskLqr.BoardLink;
 
-/// <summary>Where a test holds the robot before arming, unless the user says: no hand holds it at exactly zero.</summary>
+/// <summary>
+/// Where a test holds the robot before arming, unless the user says: no hand holds it at exactly zero.
+/// </summary>
 internal static class HeldStart
 {
     private const double ShareOfLimits = 0.05;

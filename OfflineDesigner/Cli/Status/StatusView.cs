@@ -30,7 +30,8 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
     {
         Row("Port", port);
         Row("Firmware", $"{status.Firmware} for the {BoardRefusals.NameOf(status.Chip)}");
-        Row("Gains", status.GainsCrc is { } crc ? $"{file?.Description.Name ?? "(unknown)"}, CRC {DesignWords.Crc(crc)}" : "none");
+        string name = file?.Description.Name ?? "(unknown)";
+        Row("Gains", status.GainsCrc is { } crc ? $"{name}, CRC {DesignWords.Crc(crc)}" : "none");
         Row("State", BoardWords.Of(status.State));
         Row("Last fault", [
             .. BoardWords.Explain(status.LastFault).DefaultIfEmpty("none"),
@@ -119,7 +120,8 @@ internal sealed class StatusView(string port, BoardStatus status, GainsFile? fil
 
         if (_estimate is not null && status[StatusField.TestMode] == (int)TestMode.None)
         {
-            yield return $"estimated {_estimate.Range} on an ESP32, and the limit is {Duration(_estimate.AllowedMicros)}";
+            yield return $"estimated {_estimate.Range} on an ESP32, "
+                + $"and the limit is {Duration(_estimate.AllowedMicros)}";
         }
     }
 }

@@ -7,7 +7,9 @@ namespace RiskLqr.Compiler;
 /// <summary>Builds the <see cref="HeldEstimator"/>: the resting state that the smoothed readings give.</summary>
 internal sealed class HeldEstimatorBuilder
 {
-    /// <summary>A reading is smoothed until its noise is this share of its span, so a quiet one is not at all.</summary>
+    /// <summary>
+    /// A reading is smoothed until its noise is this share of its span, so a quiet one is not at all.
+    /// </summary>
     private const double QuietShare = 1e-3;
 
     /// <summary>Longer smoothing would lag behind the hand.</summary>

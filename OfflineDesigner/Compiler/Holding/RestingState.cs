@@ -12,7 +12,9 @@ internal sealed class RestingState
     /// <summary>A row says "this changes at that speed" if the speeds make up this share of it.</summary>
     private const double KinematicShare = 0.9;
 
-    /// <summary>Sampling leaves small terms in a row, such as ½T² times an acceleration. They stay below this.</summary>
+    /// <summary>
+    /// Sampling leaves small terms in a row, such as ½T² times an acceleration. They stay below this.
+    /// </summary>
     private const double SamplingShare = 0.1;
 
     private readonly Vector<double> _spans;
@@ -30,12 +32,18 @@ internal sealed class RestingState
 
     private IEnumerable<int> States => Enumerable.Range(0, _drift.RowCount);
 
-    /// <summary>The states that a hand can hold anywhere: each has a speed among the others, and is none itself.</summary>
+    /// <summary>
+    /// The states that a hand can hold anywhere: each has a speed among the others, is none itself, and does not decay.
+    /// Speeds that settle within one step hardly show in the model. Then any state that does not decay is taken.
+    /// </summary>
     public IEnumerable<int> Positions()
     {
         int[] kinematic = [.. States.Where(i => Keep(_drift.Row(i), j => j != i && j < _drift.RowCount).InfinityNorm()
             >= KinematicShare * Math.Max(_drift.Row(i).L2Norm(), double.Epsilon))];
-        return kinematic.Except(kinematic.Select(i => _drift.Row(i).AbsoluteMaximumIndex()));
+        return kinematic.Length == 0
+            ? States.Where(i => _drift[i, i] >= 0)
+            : kinematic.Except(kinematic.Select(i => _drift.Row(i).AbsoluteMaximumIndex()))
+                .Where(i => _drift[i, i] > -SamplingShare * _drift.Row(i).L2Norm());
     }
 
     /// <summary>X in x = X [u; y], all in physical units.</summary>

@@ -25,7 +25,7 @@ internal sealed record Sensor(string Name, SensorKind Kind)
     public double? MaxStep { get; init; }
 
     /// <summary>
-    /// Implausible readings in a row that are bridged with the last good one. By default 1 for an encoder, whose
+    /// Implausible readings in a row that are replaced by the last good one. By default 1 for an encoder, whose
     /// driver can misread once, and otherwise 0.
     /// </summary>
     public int? Glitches { get; init; }

@@ -21,7 +21,7 @@ internal sealed class SensorBuilder
         Require(sensor.Pins.Count == pins, $"takes {pins} pins, not {sensor.Pins.Count}.");
         Require(
             sensor.Glitches is null or (>= 0 and <= GainsFormat.MaxGlitches),
-            $"can bridge 0 to {GainsFormat.MaxGlitches} glitches.");
+            $"can tolerate 0 to {GainsFormat.MaxGlitches} glitches.");
         Require(sensor.MaxStep is null or > 0, "needs a largest step above zero.");
         Require(sensor.StuckAfter is null or > 0, "needs a time above zero after which it is stuck.");
 

@@ -53,7 +53,9 @@ internal sealed class TickEstimate
         : LowMicros <= AllowedMicros ? RateVerdict.Doubtful
         : RateVerdict.Unlikely;
 
-    /// <summary>In seconds, a whole number of milliseconds: the shortest that leaves room for the whole range.</summary>
+    /// <summary>
+    /// In seconds, a whole number of milliseconds: the shortest that leaves room for the whole range.
+    /// </summary>
     public double SafeSampleTime => Math.Ceiling(HighMicros / UsableShare / 1000) / 1000;
 
     public string Range => Invariant($"{LowMicros / 1000} to {HighMicros / 1000} ms");

@@ -80,7 +80,8 @@ public class BoardClientTests
         + "test-running, switch-left-on, far-from-setpoint, sensor-starting, not-engaged, count-flickers, "
         + "counts-backwards, wrong-identity, transfer-failed, sensor-asleep, reading-invalid, autopilot-silent, "
         + "no-position, position-jump, autopilot-failsafe",
-        BoardWords.List(Enum.GetValues<Reasons>().Where(one => one != Reasons.SensorDetails).Aggregate((all, one) => all | one)));
+        BoardWords.List(Enum.GetValues<Reasons>().Where(one => one != Reasons.SensorDetails)
+            .Aggregate((all, one) => all | one)));
 
     private static BoardClient Client(Func<byte[], int, byte[]> answer) =>
         new(new ScriptedLine(answer), CancellationToken.None) { Patience = TimeSpan.Zero };

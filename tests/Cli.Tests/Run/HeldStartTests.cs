@@ -54,6 +54,18 @@ public sealed class HeldStartTests : IDisposable
     }
 
     [Theory]
+    [InlineData("[0 1; 50 -800]", "[0; 20]", 0.02, @"steps from x1 = 0\.\d+\.$")]
+    [InlineData("[-4 180; -190 -1000]", "[0; 500]", 0.001, @"steps\.$")]
+    public void Hil_finds_the_position_of_a_stiff_plant_and_takes_no_speed_for_one(
+        string a, string b, double sampleTime, string expected) => Assert.Matches(expected, Lockstep(_folder.Write(
+            "stiff.toml",
+            FormattableString.Invariant($"""
+                plant = {"{"} sample_time = {sampleTime}, continuous = true, A = "{a}", B = "{b}" {"}"}
+                cost = {"{"} Q = 1, R = 1 {"}"}
+                limits = {"{"} state = [4, 2], input = 100 {"}"}
+                """))));
+
+    [Theory]
     [InlineData("{ tilt = 0.04 }")]
     [InlineData("[inf, inf, 0.04, inf]")]
     public void A_robot_that_is_held_outside_its_arming_window_is_not_armed(string window)

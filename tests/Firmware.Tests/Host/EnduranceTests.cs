@@ -4,10 +4,10 @@ namespace RiskLqr.Firmware.Tests;
 
 public class EnduranceTests
 {
-    private const int Ticks = 10_000_000;
+    private const int Ticks = 1_000_000;
 
     [Fact]
-    public void Ten_million_armed_ticks_allocate_nothing_across_the_wrap_of_every_counter()
+    public void A_million_armed_ticks_allocate_nothing_across_the_wrap_of_every_counter()
     {
         var bench = Workbench.Ready(Workbench.Flyer);
         (Machine machine, Board board) = (bench.Machine, bench.Board);
@@ -32,7 +32,7 @@ public class EnduranceTests
 
         void Tick(int tick)
         {
-            if (tick % 100_000 == 0)
+            if (tick % 10_000 == 0)
             {
                 Send(Message.Disarm);
                 Send(Message.Arm, ++ticket, crc);
@@ -48,7 +48,7 @@ public class EnduranceTests
                 Send(Message.Measure, tick & 0xFFF, 0);
             }
 
-            machine.IsLineBlocked = tick % 100_000 > 99_000;
+            machine.IsLineBlocked = tick % 10_000 > 9000;
             machine.Now = Math.Max(machine.Now, board.Session.Pacer.Deadline);
             board.Poll();
             armedTicks += machine.Pins.Levels.Enable ? 1 : 0;

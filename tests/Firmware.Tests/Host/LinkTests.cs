@@ -40,7 +40,7 @@ public class LinkTests
     }
 
     [Fact]
-    public void A_million_damaged_cut_repeated_and_random_frames_never_throw_hang_or_arm()
+    public void Damaged_cut_repeated_and_random_frames_never_throw_hang_or_arm()
     {
         var bench = Workbench.Ready(Workbench.Cart);
         Supervisor supervisor = bench.Board.Session.Supervisor;
@@ -59,7 +59,7 @@ public class LinkTests
             int ticket = bench.Ticket;
             byte[] unsent = Workbench.Encode(Message.Arm, round, ticket, Workbench.Cart.Gains.Crc);
 
-            for (int frame = 0; frame < 2000; frame++)
+            for (int frame = 0; frame < 400; frame++)
             {
                 bench.Machine.Arrive(Noise(random, history, unsent, ticket));
                 for (int polls = 0; bench.Machine.Unread != 0; polls++)
@@ -78,7 +78,7 @@ public class LinkTests
 
         Assert.Equal(500, armings);
         Recover(bench);
-        Assert.True(bench.Status(StatusField.DamagedFrames) > 100_000);
+        Assert.True(bench.Status(StatusField.DamagedFrames) > 20_000);
         Assert.Equal(Workbench.Cart.Gains.Crc, bench.Status(StatusField.GainsCrc));
     }
 

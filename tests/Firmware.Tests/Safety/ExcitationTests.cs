@@ -41,7 +41,8 @@ public class ExcitationTests
         foreach (int sign in (int[])[1, 1, -1, -1])
         {
             // The law would answer these readings, and the repeated request must not begin the nudge again.
-            bench.Send(Message.Measure, [.. Enumerable.Repeat(100_000, bench.Board.Session.Controller!.LinkSensorCount)]);
+            int sensors = bench.Board.Session.Controller!.LinkSensorCount;
+            bench.Send(Message.Measure, [.. Enumerable.Repeat(100_000, sensors)]);
             Assert.Equal(Outcome.Done, Arm(bench, ticks: 4, Level));
             bench.Run(1);
             Assert.Equal([rest[0] + (sign * Level), rest[1]], bench.Pins.Levels.Duties);

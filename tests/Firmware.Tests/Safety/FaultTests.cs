@@ -61,7 +61,7 @@ public class FaultTests
     }
 
     [Fact]
-    public void One_misread_encoder_count_is_bridged_and_does_not_reach_the_motor()
+    public void One_misread_encoder_count_is_passed_over_and_does_not_reach_the_motor()
     {
         Workbench bench = Workbench.Armed(Workbench.Cart), undisturbed = Workbench.Armed(Workbench.Cart);
 

@@ -71,7 +71,8 @@ public class HeldEstimateTests
     public void A_gyros_bias_of_20_degrees_a_second_is_measured_beside_a_speed_from_an_encoder()
     {
         Matrix<double> c = C.Stack(Rows([0, 1, 0, 0], [0, 0, 0, 1]));
-        GainsFile file = Designed(A, B, c, Limits, describe: y => y.WithMeanOverStep(2).WithBias(3, 0.35)).Compile().File;
+        GainsFile file =
+            Designed(A, B, c, Limits, describe: y => y.WithMeanOverStep(2).WithBias(3, 0.35)).Compile().File;
 
         double[] estimate = Run(new TestBench(file.Gains), file, [0.02, 0.05, 0, 0.349], file.Gains.SettleTicks);
 

@@ -63,7 +63,8 @@ public sealed class StuckWatchTests
     public void The_direction_follows_the_signs_of_the_scale_and_the_mixer(int scale, int mixer, int direction)
     {
         Robot cart = Sample.Cart.Robot;
-        Robot robot = cart with { Sensors = [cart.Sensors[0] with { Scale = scale * 1e-4 }], Mixer = mixer * cart.Mixer };
+        Robot robot =
+            cart with { Sensors = [cart.Sensors[0] with { Scale = scale * 1e-4 }], Mixer = mixer * cart.Mixer };
 
         Assert.Equal(direction, GainsCompiler.Compile(Sample.Cart.Loop, robot).File.Gains.Wiring.Sensors[0].Direction);
     }
