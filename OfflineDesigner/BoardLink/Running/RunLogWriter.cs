@@ -66,7 +66,8 @@ internal sealed class RunLogWriter : IDisposable
     private void WriteAll(Action<string> write)
     {
         var log = new RunLog(
-            Names(_file.Description.Sensors), Names(_file.PlantStates), Names(_file.Description.Inputs), _excitation is not null);
+            Names(_file.Description.Sensors), Names(_file.PlantStates), Names(_file.Description.Inputs),
+            _excitation is not null);
         var batch = new StringBuilder();
         using var text = new StringWriter(batch);
         log.WriteHeader(text);

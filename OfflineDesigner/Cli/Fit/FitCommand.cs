@@ -72,7 +72,7 @@ internal static class FitCommand
             else
             {
                 Forbid(
-                    parsed, "is for the log of a run, and so needs --design FILE and no --column", perState, trueStates);
+                    parsed, "is for a run's log, so it needs --design FILE and no --column", perState, trueStates);
                 double[] scales = [.. (parsed.GetValue(scale) ?? []).Select(text =>
                     NumberFlags.Read(scale, text, "a number other than 0", double.IsNormal))];
                 DesignFile? original = designPath is null ? null : DesignFile.Load(designPath, terminal.Warn);

@@ -21,7 +21,8 @@ internal sealed class MemoryView(
         string unit = sampleTime is null ? "rows" : "s";
         var table = new TextTable("Memory", ["", .. fit.Columns.Select(column => column.Name)]);
         Add(
-            $"correlation falls to 1/e in ({unit})", memory.Select(each => each.Model.MemoryInRows * (sampleTime ?? 1)));
+            $"correlation falls to 1/e in ({unit})",
+            memory.Select(each => each.Model.MemoryInRows * (sampleTime ?? 1)));
         if (assumed is not null)
         {
             Add($"assumed ({unit})", assumed.Select(each => each.MemoryInSteps * (sampleTime ?? 1)));

@@ -103,10 +103,19 @@ internal sealed class Diagnosis
             .DistinctBy(fault => fault with { Factor = 0 })];
     }
 
-    // The search tries only a few factors.
-    private WiringFault Measured(WiringFault fault, WiringFault[] all) => fault is { SwappedWith: null, Factor: not 0 }
-        ? fault with { Factor = _answers.Ratio(HookupOf(all), fault.Side, fault.Index) }
-        : fault;
+    // The search tries only a few factors. A small one that cannot be told from none is a dead signal.
+    private WiringFault Measured(WiringFault fault, WiringFault[] all)
+    {
+        if (fault is not { SwappedWith: null, Factor: not 0 })
+        {
+            return fault;
+        }
+
+        Hookup hookup = HookupOf(all);
+        double ratio = _answers.Ratio(hookup, fault.Side, fault.Index);
+        bool isDead = Math.Abs(ratio) < 1 / Answers.Tolerance && !IsProven(hookup, fault.Side, fault.Index);
+        return fault with { Factor = isDead ? 0 : ratio };
+    }
 
     // A sensor that no output moves, by the model, has nothing to prove.
     private bool IsProven(Hookup hookup, Side side, int index) => double.IsNaN(_answers.Ratio(hookup, side, index))

@@ -31,6 +31,7 @@ public sealed class CheckTests : IDisposable
     [InlineData(Omni, Scale, "scale = \"count * 10\"", "scale left_rim")]
     [InlineData(Balancer, Mixer, "\"diag([-1 1]) * volts / supply", "reversed left")]
     [InlineData(Balancer, Mixer, "\"diag([0.25 1]) * volts / supply", "scale left")]
+    [InlineData(Balancer, Mixer, "\"diag([1000 1]) * volts / supply", "dead left")]
     [InlineData(Balancer, Scale, "scale = \"-count\"", "reversed left_wheel")]
     [InlineData(Balancer, Scale, "scale = \"count / 4\"", "scale left_wheel")]
     [InlineData(Balancer, Scale, "scale = \"count * 4\"", "scale left_wheel")]
