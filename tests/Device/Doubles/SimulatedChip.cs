@@ -19,12 +19,6 @@ internal sealed class SimulatedChip
     private const int SchedulerTickMicros = 10_000;
     private const int PinCount = 49;
 
-    // Fields, because on nanoCLR a property is a call, and the benchmarks time the drivers on these doubles.
-    public VendorCalls Calls = new();
-
-    /// <summary>PWM and I2C do nothing but count, so that a benchmark does not time their simulation.</summary>
-    public bool IsHollow;
-
     private readonly PinState?[] _pins = new PinState[PinCount];
     private readonly I2cWires?[] _i2cWires = new I2cWires[PinCount];
     private readonly ArrayList _functions = new();
@@ -47,6 +41,11 @@ internal sealed class SimulatedChip
     public string Target { get; }
 
     public bool IsS3 { get; }
+
+    public VendorCalls Calls { get; set; } = new();
+
+    /// <summary>PWM and I2C do nothing but count, so that a benchmark does not time their simulation.</summary>
+    public bool IsHollow { get; set; }
 
     public long Micros { get; private set; } = 1_000_000;
 
