@@ -24,20 +24,20 @@ internal sealed class FitJob(
 
         LogTable table;
         SampleFit fit;
-        MemoryFit memory;
+        ChannelMemory[] memory;
         using (var bar = new ProgressBar(terminal, "Fitting"))
         {
             table = log.Read(columns.Count == 0 ? [0] : [.. columns.Select(log.Find)], ProgressOn(bar));
             design.Scale(table);
             fit = SampleFit.Of(table.Names, table.Columns, cancellation);
-            memory = MemoryFit.WhereCorrelated(fit, table.Columns, table.Gaps);
+            memory = ChannelMemory.Of(fit, table.Columns, table.Gaps);
         }
 
         IEnumerable<string> warnings = target is null
             ? SampleWarnings.Correlation(fit)
-            : design.Write(target, replaces, columns, hasMemory: memory.Channels.Any(channel => channel.Order > 0));
+            : design.Write(target, replaces, columns, hasMemory: memory.Any(channel => channel.Model.Order > 0));
         var view =
-            new MemoryView(fit, ChannelMemory.Of(memory), design.SampleTime ?? design.Original?.Plant.SampleTime);
+            new MemoryView(fit, memory, design.SampleTime ?? design.Original?.Plant.SampleTime);
         terminal.Show(new ColumnsView(table, fit, view, target, warnings), printsJson);
     }
 

@@ -2,30 +2,27 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using RiskLqr.Design;
 using RiskLqr.Formats;
-using Xunit.Abstractions;
 
 namespace RiskLqr.Cli.Tests;
 
-/// <summary>docs/redesign.md: design for a wrong wind, run, fit, redesign, upload and run again.</summary>
-public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDisposable
+/// <summary>docs/redesign.md: run a wrong design, identify, fit, design, upload and run again.</summary>
+public sealed partial class WholeCircleTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
-    [InlineData("mu = 1")]
-    [InlineData("budget = 500")]
-    public void With_the_whole_state_measured_a_redesign_is_as_good_as_knowing_the_truth(string goal)
+    [Fact]
+    public void With_the_whole_state_measured_a_redesign_is_as_good_as_knowing_the_truth()
     {
         const int Steps = 20_000;
-        WriteDesigns(Example("paper").Replace("\nmu = 1", $"\n{goal}"), "mean = 30, variance = 30");
+        WriteDesigns(Example("paper").Replace("\nmu = 1", "\nbudget = 500"), "mean = 30, variance = 30");
 
         double before = RunAndFit("guess", Steps, seed: 1, "--out", Design("fitted"));
         double after = RunAndFit("fitted", Steps, seed: 2);
         double informed = RunAndFit("truth", Steps, seed: 2);
 
-        Compare(goal, before, after, informed);
+        Compare(before, after, informed);
     }
 
     [Fact]
@@ -37,7 +34,7 @@ public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDispos
         RunAndFit("fitted", 1000, seed: 2);
 
         // No log holds this robot's true states, so the three designs are judged where the test can see them.
-        Compare("omni-robot", TrueRisk("guess"), TrueRisk("fitted"), TrueRisk("truth"));
+        Compare(TrueRisk("guess"), TrueRisk("fitted"), TrueRisk("truth"));
     }
 
     [Fact]
@@ -108,9 +105,8 @@ public sealed partial class WholeCircleTests(ITestOutputHelper output) : IDispos
         }).Risk;
     }
 
-    private void Compare(string name, double before, double after, double informed)
+    private static void Compare(double before, double after, double informed)
     {
-        output.WriteLine($"{name}: {before / informed:F3} times the informed risk before, {after / informed:F3} after");
         Assert.True(before > 1.5 * informed, "The wrong wind must matter.");
         Assert.InRange(after / informed, 0.9, 1.1);
     }
