@@ -150,6 +150,12 @@ internal static class GainsReader
             PinB = cursor.Word(),
             Min = cursor.Word(),
         };
+
+        // The drivers take every pin that is named, but only those that the kind uses are checked.
+        SectionCursor.Require(
+            sensor.Kind == SensorKind.Encoder || sensor.Kind == SensorKind.I2c
+            || (sensor.PinB == Wiring.NoPin && (sensor.Kind == SensorKind.Adc || sensor.PinA == Wiring.NoPin)),
+            GainsProblem.ValueOutOfRange);
         sensor.Max = cursor.Word(sensor.Min, int.MaxValue);
         sensor.MaxStep = cursor.Word(0, int.MaxValue);
         sensor.Glitches = cursor.Word(0, GainsFormat.MaxGlitches);

@@ -41,7 +41,7 @@ internal static class SensingSection
 
         foreach (SensorBinding sensor in wiring.Sensors)
         {
-            ReadSensor(cursor, sensor, wiring.I2cDevices);
+            ReadSensor(cursor, sensor, wiring);
         }
     }
 
@@ -91,7 +91,7 @@ internal static class SensingSection
         return device;
     }
 
-    private static void ReadSensor(SectionCursor cursor, SensorBinding sensor, I2cBinding[] devices)
+    private static void ReadSensor(SectionCursor cursor, SensorBinding sensor, Wiring wiring)
     {
         sensor.IsSpeed = cursor.Word(0, 1) != 0;
         sensor.IsZeroWhileDisarmed = cursor.Word(0, 1) != 0;
@@ -108,7 +108,9 @@ internal static class SensingSection
 
         if (sensor.Kind == SensorKind.I2c)
         {
-            sensor.Word = ReadWord(cursor, devices);
+            sensor.Word = ReadWord(cursor, wiring.I2cDevices);
+            I2cBus bus = wiring.I2cBuses[wiring.I2cDevices[sensor.Word.Device].Bus];
+            Require(sensor.PinA == bus.DataPin && sensor.PinB == bus.ClockPin);
         }
 
         // Any other sensor's last reading stays in place, and would be taken for a new raw value.
