@@ -14,6 +14,8 @@ internal sealed class AxisProfile(MotionAxis axis, MapRow range)
     private long _target;
     private long _cruise;
 
+    private bool _isDriven;
+
     public bool Accepts(int target, int speed) =>
         target >= range.Min && target <= range.Max && speed >= Motion.AsUsual && speed <= axis.MaxSpeed;
 
@@ -21,12 +23,16 @@ internal sealed class AxisProfile(MotionAxis axis, MapRow range)
     public void Order(int target, int speed)
     {
         _target = (long)target << axis.Shift;
-        _cruise = speed == Motion.AsUsual ? axis.UsualSpeed : speed;
-        if (speed == Motion.AsUsual && _cruise == 0)
+        _isDriven = speed != Motion.AsUsual;
+        _cruise = _isDriven ? speed : axis.UsualSpeed;
+        if (!_isDriven && _cruise == 0)
         {
             Place(target);
         }
     }
+
+    /// <summary>Brakes an axis that was given a speed. A move at the usual speed goes on to its target.</summary>
+    public void EndDrive() => _cruise = _isDriven ? 0 : _cruise;
 
     public void Place(int position)
     {

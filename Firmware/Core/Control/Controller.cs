@@ -34,6 +34,10 @@ internal sealed class Controller
     /// <summary>The sensor that this tick's finding is about, or -1 if the guard knows.</summary>
     private int _culprit = -1;
     private bool _isDriving;
+
+    /// <summary>Whether the board has stopped since a tick last looked for what blocks arming.</summary>
+    private bool _hasJustStopped;
+
     private Saturation _saturation;
     private int _ticksUntilLinkLoss;
     private int _ticksUntilStale;
@@ -97,9 +101,9 @@ internal sealed class Controller
             found |= _arming.Check(chain.Signals, wasArmed);
         }
 
-        if (supervisor.State == ArmState.ArmedByHost && --_ticksUntilLinkLoss < 0)
+        if (wasArmed && --_ticksUntilLinkLoss < 0)
         {
-            found |= Reasons.LinkLoss;
+            found |= LoseHost();
         }
 
         if (_hasStopPin && _pins.IsEmergencyStopPressed())
@@ -138,6 +142,7 @@ internal sealed class Controller
         else
         {
             chain.SetApplied(Gains.IdleInputs);
+            _hasJustStopped = wasArmed;
             if (wasArmed)
             {
                 chain.Setpoint.Reset();
@@ -159,6 +164,12 @@ internal sealed class Controller
     public void Raise(SupervisorEvent happened)
     {
         bool wasArmed = Supervisor.IsArmed;
+        if (happened == SupervisorEvent.Arm && _hasJustStopped && (_arming != null || _autopilot != null))
+        {
+            // An armed tick does not look at the arming window, nor forbid the host to arm a board with an autopilot.
+            Supervisor.Observe(Supervisor.Conditions | Reasons.Settling, Supervisor.FaultySensor);
+        }
+
         Supervisor.Raise(happened);
         if (Supervisor.IsArmed && !wasArmed)
         {
@@ -169,6 +180,7 @@ internal sealed class Controller
             _chain.Setpoint.Reset();
             _chain.SetApplied(Gains.IdleInputs);
             _isDriving = false;
+            _hasJustStopped = true;
             _gate.Close();
         }
     }
@@ -193,8 +205,15 @@ internal sealed class Controller
     public Outcome MoveSetpoint(int[] words, int at) =>
         Supervisor.IsArmed ? _chain.Setpoint.MoveTo(words, at) : Outcome.NotArmed;
 
-    public Outcome Drive(int[] words, int at) =>
-        Supervisor.IsArmed ? _chain.Setpoint.Drive(words, at) : Outcome.NotArmed;
+    public Outcome Drive(int[] words, int at)
+    {
+        if (Supervisor.State == ArmState.ArmedBySwitch)
+        {
+            KeepAlive();
+        }
+
+        return Supervisor.IsArmed ? _chain.Setpoint.Drive(words, at) : Outcome.NotArmed;
+    }
 
     /// <summary>Writes the signals of a setpoint that moves, if there is one, and returns the index behind them.</summary>
     public int WriteSetpoint(int[] words, int at)
@@ -245,6 +264,19 @@ internal sealed class Controller
         }
 
         return found;
+    }
+
+    /// <summary>A board that its switch has armed needs no host, but must not drive on without one.</summary>
+    private Reasons LoseHost()
+    {
+        if (Supervisor.State == ArmState.ArmedByHost)
+        {
+            return Reasons.LinkLoss;
+        }
+
+        _chain.Setpoint.EndDrive();
+        _ticksUntilLinkLoss = int.MaxValue;
+        return Reasons.None;
     }
 
     private Reasons Settle(Reasons sensorFaults)

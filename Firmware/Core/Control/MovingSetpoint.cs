@@ -52,6 +52,14 @@ internal sealed class MovingSetpoint
         }
     }
 
+    public void EndDrive()
+    {
+        foreach (AxisProfile axis in _axes)
+        {
+            axis.EndDrive();
+        }
+    }
+
     public void Reset()
     {
         foreach (AxisProfile axis in _axes)

@@ -94,6 +94,8 @@ internal sealed class Setpoint
         return Outcome.Done;
     }
 
+    public void EndDrive() => _moving?.EndDrive();
+
     /// <summary>Moves the setpoint on by a tick.</summary>
     public void Advance()
     {

@@ -27,8 +27,11 @@ internal sealed class KeepAlive(BoardClient client, RunOrders orders, Gains gain
     private long _statusAskedAt;
     private bool _hasSentEmergency;
 
-    /// <summary>The ticket that the run armed with. Keep-alives go out only while there is one.</summary>
+    /// <summary>The ticket that the run armed with. Keep-alives go out only while there is one, or the next.</summary>
     public int? Ticket { get; set; }
+
+    /// <summary>The ticket of a board that its switch has armed, which ends a drive when keep-alives end.</summary>
+    public int? SwitchTicket { get; set; }
 
     /// <summary>Whoever hears a status sets this back to zero.</summary>
     public int UnansweredStatuses { get; set; }
@@ -47,7 +50,7 @@ internal sealed class KeepAlive(BoardClient client, RunOrders orders, Gains gain
             client.Send(Message.Measure, readings);
         }
 
-        if (Ticket is { } ticket && orders.End is null && IsDue(ref _keepAliveSentAt, _keepAliveEvery))
+        if ((Ticket ?? SwitchTicket) is { } ticket && orders.End is null && IsDue(ref _keepAliveSentAt, _keepAliveEvery))
         {
             client.Send(Message.KeepAlive, ticket);
         }

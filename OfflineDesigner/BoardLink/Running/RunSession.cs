@@ -281,7 +281,7 @@ internal sealed class RunSession
         }
 
         Count(status.Tick);
-        NoticePilot(status.State);
+        NoticeSwitch(status.State);
         if (!_hasBegun && (_hasArmed || !_plan.Arms))
         {
             (_hasBegun, _step) = (true, -1);
@@ -293,7 +293,7 @@ internal sealed class RunSession
     private void Hear(int tick, TickReport report, ArraySegment<int> axisSignals)
     {
         Count(tick);
-        NoticePilot(report.State);
+        NoticeSwitch(report.State);
         _hasArmed |= _keepAlive.Ticket is not null && report.State == ArmState.ArmedByHost;
         if (!_hasBegun && (_hasArmed || !_plan.Arms))
         {
@@ -322,8 +322,9 @@ internal sealed class RunSession
         Judge(report.State);
     }
 
-    private void NoticePilot(ArmState state)
+    private void NoticeSwitch(ArmState state)
     {
+        _keepAlive.SwitchTicket = state == ArmState.ArmedBySwitch ? Status.Ticket : null;
         if (WaitsForPilot && !_hasArmed && state == ArmedState)
         {
             _hasArmed = true;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using RiskLqr.BoardLink;
+using RiskLqr.Shared;
 using static RiskLqr.Cli.Tests.TestRig;
 
 namespace RiskLqr.Cli.Tests;
@@ -47,6 +48,28 @@ public sealed class AutopilotTests : IDisposable
         string report = ToolRun.Of("hil", design, "--port", "virtual", "--steps", "100").Succeeded().Output;
 
         Assert.Matches("(?s)passed +stale position.*passed +jump of the position.*passed +silent autopilot", report);
+    }
+
+    [SkippableFact]
+    public async Task A_run_that_did_not_arm_the_board_still_sends_the_keep_alives_that_a_drive_needs()
+    {
+        using TestRig rig = new TestRig("drone-mavlink", speed: 10).Uploaded();
+        using var keyboard = new Keyboard();
+        bool isAccepted = false;
+        int sequence = -1;
+        rig.Tamper(frame =>
+        {
+            sequence = frame.Message == Message.KeepAlive ? frame.Sequence : sequence;
+            isAccepted |= frame is { Message: Message.Answer, Payload: [(int)Outcome.Done, ..] }
+                && frame.Sequence == sequence;
+            return frame.Bytes();
+        });
+
+        Task<ToolRun> run = rig.StartRun(keyboard, default);
+
+        Await(() => isAccepted);
+        keyboard.Type("disarm");
+        (await run).Succeeded();
     }
 
     [Fact]

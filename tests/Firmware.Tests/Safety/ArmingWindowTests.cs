@@ -33,6 +33,31 @@ public class ArmingWindowTests
     }
 
     [Fact]
+    public void A_stop_and_an_arming_between_the_same_two_ticks_do_not_get_round_the_window()
+    {
+        Hold(Upright, 4 * Second, TestEvents.Arm);
+        Hold(Leaning, 1);
+        Assert.True(Supervisor.IsArmed);
+
+        _bench.Controller.Raise(SupervisorEvent.Disarm);
+        Hold(Leaning, 1, TestEvents.Arm);
+
+        Assert.Equal((ArmState.Disarmed, Reasons.FarFromSetpoint), (Supervisor.State, Supervisor.Blockers));
+    }
+
+    [Fact]
+    public void Nor_does_an_arming_just_after_the_tick_in_which_the_switch_disarmed()
+    {
+        TurnOnWhileFallen();
+        HoldUprightUntilArmed();
+        Hold(Leaning, 1);
+
+        Hold(Leaning, 1, TestEvents.Arm);
+
+        Assert.Equal((ArmState.Disarmed, Reasons.FarFromSetpoint), (Supervisor.State, Supervisor.Blockers));
+    }
+
+    [Fact]
     public void A_switch_waits_while_a_fallen_robot_is_picked_up()
     {
         TurnOnWhileFallen();
