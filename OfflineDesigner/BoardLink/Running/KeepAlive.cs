@@ -50,7 +50,8 @@ internal sealed class KeepAlive(BoardClient client, RunOrders orders, Gains gain
             client.Send(Message.Measure, readings);
         }
 
-        if ((Ticket ?? SwitchTicket) is { } ticket && orders.End is null && IsDue(ref _keepAliveSentAt, _keepAliveEvery))
+        if ((Ticket ?? SwitchTicket) is { } ticket && orders.End is null
+            && IsDue(ref _keepAliveSentAt, _keepAliveEvery))
         {
             client.Send(Message.KeepAlive, ticket);
         }
