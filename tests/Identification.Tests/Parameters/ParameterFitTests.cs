@@ -21,7 +21,8 @@ public class ParameterFitTests
     {
         MadeUpRig rig = Rigs[name];
 
-        ParameterFit fit = Fit(rig, rig.Run(seed: 1));
+        // Without noise the search goes on to its last iteration, and a short log is enough.
+        ParameterFit fit = Fit(rig, rig.Run(seed: 1, steps: rig.Noise == 0 ? 400 : 3000));
 
         Assert.Equal(1, fit.Estimates[0].Value / rig.Mass, 0.03);
         Assert.Equal(1, fit.Estimates[1].Value / rig.Friction, 0.03);
