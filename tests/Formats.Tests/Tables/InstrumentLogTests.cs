@@ -66,6 +66,26 @@ public sealed class InstrumentLogTests : IDisposable
     }
 
     [Fact]
+    public void A_first_column_of_modes_is_no_message_type_even_without_a_header()
+    {
+        string text =
+            string.Concat(Enumerable.Range(0, 60).Select(row => $"{(row / 20 == 1 ? "RUN" : "IDLE")},{row}\n"));
+
+        Assert.Equal(60, Read(text, "2").Columns[0].Length);
+    }
+
+    [Theory]
+    [InlineData("type,wind\n$W,?\n$W,1\n$W,-\n$W,2\n$W,6\n", "wind")]
+    [InlineData("$W,1\n$W,ERR\n$W,2\n$W,6\n", "2")]
+    public void A_word_in_place_of_a_value_does_not_name_the_column(string text, string column)
+    {
+        LogTable table = Read(text, column);
+
+        Assert.Equal([1, 2, 6], table.Columns[0]);
+        Assert.Equal(1, table.Skipped);
+    }
+
+    [Fact]
     public void Messages_are_found_behind_a_long_list_of_parameters()
     {
         string parameters = string.Concat(Enumerable.Range(0, 1500).Select(index => $"PARM,5,P{index},0.5\n"));
