@@ -11,7 +11,7 @@ internal static class GainsFormat
     /// <summary>Adds optional sections after <see cref="SafetySection"/>, and kinds of sensor and output.</summary>
     public const int LatestVersion = 2;
     public const int HeaderWords = 3;
-    public const int MaxWords = 8192;
+    public const int MaxWords = 16384;
 
     /// <summary>Delayed inputs count as states.</summary>
     public const int MaxStates = 24;

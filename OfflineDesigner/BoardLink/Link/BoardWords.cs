@@ -8,6 +8,8 @@ namespace RiskLqr.BoardLink;
 /// <summary>A board's states, reasons and refusals in words.</summary>
 internal static class BoardWords
 {
+    private const int MaxWordsOfFirstRelease = 8192;
+
     /// <summary>The names stand in logs and in JSON, so they must not change.</summary>
     private static readonly (Reasons Reason, string Name, string Meaning)[] Known =
     [
@@ -108,6 +110,7 @@ internal static class BoardWords
     {
         Outcome.BadGains => (GainsProblem)reply.Detail is not (GainsProblem.WrongCrc or GainsProblem.WrongLength),
         Outcome.BadWiring => new WiringCheck(gains.Wiring, chip, gains.PeriodMicros).Problem == WiringProblem.None,
+        Outcome.BadPayload => gains.File.Length > MaxWordsOfFirstRelease,
         _ => reply.Outcome == Outcome.UnknownMessage,
     };
 

@@ -112,7 +112,7 @@ public class LinkTests
                 return bytes;
             default:
                 int crc = Workbench.Cart.Gains.Crc;
-                int[] values = [0, 1, 2, -1, 95, 96, 8192, 8193, int.MaxValue, int.MinValue, random.Next(), crc];
+                int[] values = [0, 1, 2, -1, 95, 96, 16384, 16385, int.MaxValue, int.MinValue, random.Next(), crc];
                 var message = (Message)(random.Next(20) == 0 ? random.Next(256) : random.Next(1, 21));
                 int[] payload = random.GetItems(values, random.Next(50) == 0 ? random.Next(97) : random.Next(5));
                 if (payload.Length > 0 && random.Next(2) == 0 && message is not (Message.Arm or Message.Restart))
