@@ -33,17 +33,15 @@ internal sealed class RestingState
     private IEnumerable<int> States => Enumerable.Range(0, _drift.RowCount);
 
     /// <summary>
-    /// The states that a hand can hold anywhere: each has a speed among the others, is none itself, and does not decay.
-    /// Speeds that settle within one step hardly show in the model. Then any state that does not decay is taken.
+    /// The states that a hand can hold anywhere: each does not decay, and is not the speed of another. Its own speed
+    /// need not show in the model, as it does not if it settles within one step.
     /// </summary>
     public IEnumerable<int> Positions()
     {
-        int[] kinematic = [.. States.Where(i => Keep(_drift.Row(i), j => j != i && j < _drift.RowCount).InfinityNorm()
+        int[] kinematic = [.. States.Where(i => Keep(_drift.Row(i), j => j != i && j < _drift.RowCount).L2Norm()
             >= KinematicShare * Math.Max(_drift.Row(i).L2Norm(), double.Epsilon))];
-        return kinematic.Length == 0
-            ? States.Where(i => _drift[i, i] >= 0)
-            : kinematic.Except(kinematic.Select(i => _drift.Row(i).AbsoluteMaximumIndex()))
-                .Where(i => _drift[i, i] > -SamplingShare * _drift.Row(i).L2Norm());
+        return States.Except(kinematic.Select(i => _drift.Row(i).AbsoluteMaximumIndex()))
+            .Where(i => _drift[i, i] >= (kinematic.Contains(i) ? -SamplingShare * _drift.Row(i).L2Norm() : 0));
     }
 
     /// <summary>X in x = X [u; y], all in physical units.</summary>
