@@ -52,10 +52,10 @@ internal static class DesignWords
                 AddedStateKind.Gust => "the recent gusts",
                 AddedStateKind.SensorLag => "the lag of a sensor",
                 AddedStateKind.Load => "the steady loads",
-                _ => "the bias of a sensor",
+                _ => "the bias of a sensor (y1 is the first sensor)",
             }),
         ];
-        return kinds.Length == 0 ? "" : $"After the plant's own states, x holds {Wording.List(kinds, "and")}.";
+        return kinds.Length == 0 ? "" : $"The further rows of K are for {Wording.List(kinds, "and")}.";
     }
 
     public static string Heading(string name, int states, int inputs, double sampleTime, int delay) =>

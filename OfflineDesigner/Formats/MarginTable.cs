@@ -10,7 +10,7 @@ internal sealed class MarginTable(SteadyStateDesign design, AffineLaw? lqr)
     public const string Title = "Stability margins of the whole loop, one input at a time";
 
     public const string Note = "The margins say how far each input may differ from the model, in strength, phase or "
-        + "delay, before the loop turns unstable. They include the filter.";
+        + "delay, before the loop turns unstable. They include any filter and delay.";
 
     private readonly IReadOnlyList<InputMargins>? _lqr =
         lqr is null || design.Mu == 0 ? null : Designer.Margins(design.Problem, lqr);

@@ -25,6 +25,7 @@ internal sealed class RunSession
     private readonly KeepAlive _keepAlive;
     private readonly SetpointPlanner _planner;
     private SetpointOrder _setpoint;
+    private TickReport? _faultTick;
     private bool _hasArmed;
     private bool _hasBegun;
     private int _lastTick;
@@ -192,12 +193,12 @@ internal sealed class RunSession
                 return;
             }
 
-            if ((blockers & ~told) != 0)
+            foreach (string reason in BoardWords.Explain(blockers & ~told))
             {
-                Tell($"Waiting to arm: {BoardWords.List(blockers)}.");
-                told |= blockers;
+                Tell($"Waiting to arm, for {reason}.");
             }
 
+            told |= blockers;
             _client.Listen(5 * PollInterval, () => IsOver);
         }
     }
@@ -303,6 +304,7 @@ internal sealed class RunSession
         if (!report.IsArmed)
         {
             _setpoint = _planner.Origin;
+            _faultTick ??= _hasArmed && report.State == ArmState.Faulted ? report : null;
         }
 
         if (!_plan.Arms && Latest is { } before && before.Report.State != report.State)
@@ -392,7 +394,16 @@ internal sealed class RunSession
     private string DescribeFault() => BoardWords.Lines(Status.LastFault)
         + (File.Description.Sensors.ElementAtOrDefault(Status[StatusField.FaultySensor]) is { } sensor
             ? $"\n  The sensor is {sensor.Name}."
-            : "");
+            : "")
+        + string.Concat(StatesAtLimits().Select(name => $"\n  The state {name} has reached its limit."));
+
+    /// <summary>The board clamps an estimate that would pass its limit, so that tick's record shows which.</summary>
+    private IEnumerable<string> StatesAtLimits() =>
+        _faultTick is { } tick && tick.Conditions.HasFlag(Reasons.StateLimit)
+            ? File.PlantStates
+                .Where((_, i) => tick.States[i] <= _gains.Estimator[i].Min || tick.States[i] >= _gains.Estimator[i].Max)
+                .Select(state => state.Name)
+            : [];
 
     private void Require(Reply reply)
     {

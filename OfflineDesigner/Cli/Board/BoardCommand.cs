@@ -29,7 +29,7 @@ internal static class BoardCommand
             if (!PseudoTerminal.IsAvailable)
             {
                 throw new ImpossibleJobException(
-                    "This system has no pseudo-terminals. Give --port virtual to upload, status, run or hil instead.");
+                    "This system has no pseudo-terminals. Give --port virtual to the other commands instead.");
             }
 
             // Warnings wait, so that the port's name comes first even where both streams go to one place.
@@ -60,7 +60,7 @@ internal static class BoardCommand
             : setup.AutopilotPort is { } port ? $"has an autopilot's UART on {port.Name}"
             : "has no robot connected";
         notices.Add($"This virtual board {robot}. Ctrl-C ends it.");
-        notices.Add($"Give --port {line.Name} to upload, status, run or hil.");
+        notices.Add($"Give --port {line.Name} to upload, status, check, run or hil.");
         bool hasHungUp = false;
         do
         {

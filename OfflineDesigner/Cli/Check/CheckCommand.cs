@@ -98,11 +98,12 @@ internal sealed class CheckCommand(Terminal terminal, CancellationToken cancella
     private void Explain(CompiledDesign design, NudgePlan plan)
     {
         IEnumerable<string> nudges = design.Gains.File.Description.Outputs.Select(
-            (name, i) => $"{name} ({Format.Percent(plan.Share(i))})");
+            (name, i) => $"{name} at {Format.Percent(plan.Share(i))}");
         terminal.Error.WriteLine(Format.Printable(
-            $"This check arms the board and moves {Wording.List(nudges, "and")}, one at a time, to and fro for "
-            + $"{Format.Number(plan.Seconds, 2)} s. It goes round {BringUpCheck.MinRounds} to {BringUpCheck.MaxRounds} "
-            + "times. The controller is off throughout, and holds nothing up or in place.\n"
+            $"This check arms the board and drives one output at a time: {Wording.List(nudges, "and")}.\n"
+            + $"Each gets {BringUpCheck.MinRounds} to {BringUpCheck.MaxRounds} nudges, which go to and fro for "
+            + $"{Format.Number(plan.Seconds, 2)} s. The controller is off throughout, and holds nothing up or in "
+            + "place.\n"
             + (plan.Falls
                 ? "This robot falls by itself. Stand it upright between your hands or in slack strings, so that it "
                     + "can tip a little and no further, and set it upright again in the pause after each nudge.\n"

@@ -17,10 +17,8 @@ internal sealed class CheckView(BringUpResult result) : IView
 
     public void Write(Terminal terminal)
     {
-        var table = new TextTable($"After {Format.Count(result.Nudges, "nudge")}", "", "", "answer ÷ model")
-        {
-            NamingColumns = 2,
-        };
+        string title = $"The response to {Format.Count(result.Nudges, "nudge")}, where 1 is what the model predicts";
+        var table = new TextTable(title, "", "", "measured ÷ model") { NamingColumns = 2 };
         foreach ((Side side, int index) in Signals)
         {
             string ratio = RatioOf(side, index) is { } found ? Format.Number(found, 2) : "too faint";

@@ -36,10 +36,12 @@ internal static class DesignView
         terminal.Output.WriteLine();
     }
 
-    public static TextTable Comparison(string title, double cost, double risk, double? lqrCost, double? lqrRisk) =>
-        new TextTable(title, "", "this design", "plain LQR", "change")
-            .Add(Compared("cost", cost, lqrCost))
-            .Add(Compared("risk", risk, lqrRisk));
+    /// <summary>A design that is plain LQR is not compared with itself.</summary>
+    public static TextTable Comparison(
+        string title, double? mu, double cost, double risk, double? lqrCost, double? lqrRisk) =>
+        new TextTable(title, "", mu == 0 ? "this design (plain LQR)" : "this design", "plain LQR", "change")
+            .Add(mu == 0 ? ["cost", Format.Number(cost)] : Compared("cost", cost, lqrCost))
+            .Add(mu == 0 ? ["risk", Format.Number(risk)] : Compared("risk", risk, lqrRisk));
 
     public static TextTable BudgetTable(IEnumerable<BudgetResult> budgets, string title = "Budgets")
     {

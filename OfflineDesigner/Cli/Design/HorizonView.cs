@@ -14,7 +14,7 @@ internal sealed class HorizonView(DesignFile file, HorizonDesign design, Horizon
     {
         string steps = Format.Count(design.Stages.Count, "step");
         DesignView.WriteHeading(terminal, file);
-        DesignView.Comparison($"Predicted totals over {steps}", design.Cost, design.Risk, lqr.Cost, lqr.Risk)
+        DesignView.Comparison($"Predicted totals over {steps}", design.Mu, design.Cost, design.Risk, lqr.Cost, lqr.Risk)
             .Write(terminal);
         DesignView.WriteNote(terminal, DesignWords.CostAndRisk);
         if (design.Budgets.Count > 0)

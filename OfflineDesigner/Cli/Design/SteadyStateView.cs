@@ -20,14 +20,17 @@ internal sealed class SteadyStateView(
 
     private LoopModel Loop => design.Problem.Loop;
 
+    /// <summary>Plain LQR, unless the design is that itself.</summary>
+    private Performance? Baseline => design.Mu == 0 ? null : lqr;
+
     public void Write(Terminal terminal)
     {
         DesignView.WriteHeading(terminal, file);
         if (design.Cost > 0)
         {
             WriteSignals(terminal);
-            DesignView.Comparison("Predicted for each step", design.Cost, design.Risk, lqr?.Cost, lqr?.Risk)
-                .Add("slowest time constant", TimeConstant(design), lqr is null ? "" : TimeConstant(lqr))
+            DesignView.Comparison("Predicted for each step", design.Mu, design.Cost, design.Risk, lqr?.Cost, lqr?.Risk)
+                .Add("slowest time constant", TimeConstant(design), Baseline is null ? "" : TimeConstant(Baseline))
                 .Write(terminal);
             DesignView.WriteNote(terminal, DesignWords.CostAndRisk);
         }
@@ -164,7 +167,7 @@ internal sealed class SteadyStateView(
         Signal[]? limited = file.Robot is { } robot ? [.. robot.States, .. robot.Inputs] : null;
         double[] means = [.. design.StateMean, .. design.InputMean];
         double[] spread = [.. Spread(design.StateCovariance), .. Spread(design.InputCovariance)];
-        (double[] rms, double[]? plain) = (Rms(design), lqr is null || design.Mu == 0 ? null : Rms(lqr));
+        (double[] rms, double[]? plain) = (Rms(design), Baseline is null ? null : Rms(Baseline));
         var table = new TextTable(
             "How far the disturbance is predicted to push each signal from zero",
             "", "rms", "plain LQR's rms", "mean", "std. dev.", "limits");

@@ -10,7 +10,7 @@ internal static class FitReport
 
     private static readonly Statistic[] Statistics =
     [
-        new("mean", "mean", column => column.Mean, assumed => assumed.Mean),
+        new("mean", "mean", column => column.Mean, MeanOf),
         new("variance", "variance", column => column.Variance, assumed => assumed.Variance),
         new("thirdMoment", "third moment", column => column.ThirdMoment, assumed => assumed.ThirdMoment),
         new("fourthMoment", "fourth moment", column => column.FourthMoment, assumed => assumed.FourthMoment),
@@ -72,6 +72,10 @@ internal static class FitReport
         estimate.Cells() is [var value, var low, var high] && !double.IsNaN(estimate.Low)
             ? $"{value} ({low} to {high})"
             : Estimate.Number(estimate.Value);
+
+    // A mean that is rounding error beside the spread reads better as 0.
+    private static double MeanOf(AssumedMoments assumed) =>
+        Math.Abs(assumed.Mean) < 1e-12 * Math.Sqrt(assumed.Variance) ? 0 : assumed.Mean;
 
     private static void WriteMoments(Utf8JsonWriter json, SampleFit fit, Func<Estimate, double> part)
     {

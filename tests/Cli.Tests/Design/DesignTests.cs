@@ -61,6 +61,17 @@ public sealed class DesignTests : IDisposable
     }
 
     [Fact]
+    public void Plain_lqr_is_not_compared_with_itself()
+    {
+        string output = _folder.Design(
+            "plant = { sample_time = 1, A = 1, B = 1 }\ncost = { Q = 1, R = 1 }\n"
+            + "disturbance.channels = [{ gaussian = { variance = 1 } }]").Succeeded().Output;
+
+        // The cost is V, the golden ratio.
+        Assert.Matches(@"this design \(plain LQR\)\n +cost +1\.61803\n", output);
+    }
+
+    [Fact]
     public void Without_a_disturbance_it_is_plain_lqr()
     {
         ToolRun run = _folder.Design(

@@ -44,6 +44,15 @@ public sealed class HeldStartTests : IDisposable
     }
 
     [Fact]
+    public void A_run_that_passes_a_limit_names_that_state_and_no_other()
+    {
+        ToolRun run = Run(CartAndPole, "--x0", "0,0,0.15,0");
+
+        run.Refused(1, "state-limit", "The state x has reached its limit.");
+        Assert.DoesNotContain("The state tilt", run.Error);
+    }
+
+    [Fact]
     public void Hil_holds_each_position_off_zero_unless_told_where()
     {
         string path = _folder.Write("pole.toml", CartAndPole);
@@ -52,6 +61,10 @@ public sealed class HeldStartTests : IDisposable
         Assert.Contains("from tilt = 0.05.", Lockstep(path, "--x0", "0,0,0.05,0"));
         ToolRun.Of("hil", path, "--x0", "0,0.05").Refused(2, "--x0", "x, v, tilt, rate");
     }
+
+    [Fact]
+    public void Hil_holds_a_balancer_leaning_though_both_its_speeds_move_the_tilt() => Assert.Matches(
+        @"from x = [\d.]+, tilt = [\d.]+, heading = [\d.]+\.$", Lockstep(Repository.PathOf("examples/balancer.toml")));
 
     [Theory]
     [InlineData("[0 1; 50 -800]", "[0; 20]", 0.02, @"steps from x1 = 0\.\d+\.$")]
