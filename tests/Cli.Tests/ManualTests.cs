@@ -54,6 +54,15 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
+    public void The_pieces_of_the_cart_and_pole_make_a_robot_that_passes_hil_without_a_warning()
+    {
+        string page = File.ReadAllText(Repository.PathOf("docs/own-robot.md"));
+        string path = _folder.Write("cart-pole.toml", string.Concat(Matches(page, "```toml\n([^`]*)```")));
+
+        Assert.Empty(ToolRun.Of("hil", path, "--steps", "100").Succeeded().Error);
+    }
+
+    [Fact]
     public void Every_link_leads_to_a_file_and_its_heading()
     {
         string[] pages =
