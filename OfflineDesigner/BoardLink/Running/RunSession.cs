@@ -23,8 +23,7 @@ internal sealed class RunSession
     private readonly Gains _gains;
     private readonly long _limit;
     private readonly KeepAlive _keepAlive;
-    private readonly SetpointPlanner _planner;
-    private SetpointOrder _setpoint;
+    private readonly RunSetpoint _setpoint;
     private TickReport? _faultTick;
     private bool _hasArmed;
     private bool _hasBegun;
@@ -57,8 +56,7 @@ internal sealed class RunSession
         }
 
         _limit = (long)Math.Clamp(Math.Ceiling((plan.Seconds / File.SampleTime) - 1e-9), 1, plan.Steps);
-        _planner = new SetpointPlanner(File);
-        _setpoint = _planner.Origin;
+        _setpoint = new RunSetpoint(client, File);
         _keepAlive = new KeepAlive(client, Orders, _gains, plan.TicksPerRecord);
     }
 
@@ -107,13 +105,13 @@ internal sealed class RunSession
 
             while (!IsOver)
             {
-                if (Orders.TakeMove() is { } move)
-                {
-                    MoveSetpoint(move);
-                }
-                else
+                if (Orders.TakeMove() is not { } move)
                 {
                     _client.Listen(PollInterval, () => IsOver);
+                }
+                else if (_setpoint.Move(move, _keepAlive.Ticket ?? Status.Ticket, Status.Chip) is { } news)
+                {
+                    Tell(news);
                 }
             }
         }
@@ -210,7 +208,8 @@ internal sealed class RunSession
     {
         _keepAlive.Ticket = Status.Ticket;
         Reply reply = _client.Request(
-            Excitation is null ? Message.Arm : Message.ArmExcited, [Status.Ticket, _gains.Crc, .. Excitation?.Words ?? []]);
+            Excitation is null ? Message.Arm : Message.ArmExcited,
+            [Status.Ticket, _gains.Crc, .. Excitation?.Words ?? []]);
         if (reply.Outcome == Outcome.Blocked)
         {
             _keepAlive.Ticket = null;
@@ -227,29 +226,6 @@ internal sealed class RunSession
         return true;
     }
 
-    private void MoveSetpoint(IReadOnlyDictionary<int, double> move)
-    {
-        string named =
-            string.Join(' ', move.Select(pair => Invariant($"{File.PlantStates[pair.Key].Name}={pair.Value}")));
-        try
-        {
-            SetpointOrder order = _planner.Plan(_setpoint, move);
-            Reply reply = _client.Request(order.Message, [_keepAlive.Ticket ?? Status.Ticket, .. order.Words]);
-            _setpoint = reply.Outcome == Outcome.Done
-                ? order
-                : throw new ImpossibleJobException(BoardWords.Refusal(reply, _gains, Status.Chip));
-            if (order.Solved.Count > 0)
-            {
-                Tell($"With {named} goes "
-                    + $"{string.Join(' ', order.Solved.Select(i => _planner.Describe(i, order.States[i])))}.");
-            }
-        }
-        catch (ImpossibleJobException refusal)
-        {
-            Tell($"The setpoint {named} is refused. {refusal.Message}");
-        }
-    }
-
     private void Hear(Reply frame)
     {
         const int Lead = 2;
@@ -258,7 +234,8 @@ internal sealed class RunSession
         {
             Hear(status);
         }
-        else if (frame.Message == Message.Telemetry && (frame.Payload.Length == end || frame.Payload.Length == end + axes))
+        else if (frame.Message == Message.Telemetry
+            && (frame.Payload.Length == end || frame.Payload.Length == end + axes))
         {
             var words = new ArraySegment<int>(frame.Payload);
             Hear(words[0], new TickReport(_gains, words[Lead..end]), words[end..]);
@@ -303,7 +280,7 @@ internal sealed class RunSession
 
         if (!report.IsArmed)
         {
-            _setpoint = _planner.Origin;
+            _setpoint.Reset();
             _faultTick ??= _hasArmed && report.State == ArmState.Faulted ? report : null;
         }
 
@@ -314,8 +291,7 @@ internal sealed class RunSession
 
         // A loop that has just started gives tick 0 as its last before that tick has run.
         bool isInRun = _hasBegun && _step >= 0;
-        IReadOnlyList<double> setpoint = axisSignals.Count > 0 ? _planner.Reference(axisSignals) : _setpoint.States;
-        Latest = new RunTick(isInRun ? _step : 0, report, setpoint);
+        Latest = new RunTick(isInRun ? _step : 0, report, _setpoint.At(axisSignals));
         if (isInRun && _step < _limit && !IsOver)
         {
             Record(Latest);
