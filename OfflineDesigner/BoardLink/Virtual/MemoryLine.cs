@@ -52,7 +52,8 @@ internal sealed class MemoryLine : ILine, IBoardPort
     {
         lock (_gate)
         {
-            int count = Math.Min(bytes.Length, Capacity - queue.Count);
+            // All or nothing: a reader gives up on half a frame if a busy PC keeps the writer from the other half.
+            int count = queue.Count < Capacity ? bytes.Length : 0;
             foreach (byte value in bytes[..count])
             {
                 queue.Enqueue(value);
