@@ -9,7 +9,7 @@ public class TickEstimateTests
     [InlineData(0.02, "likely", null)]
     [InlineData(0.005, "doubtful", "200 Hz may be too fast for an ESP32")]
     [InlineData(0.001, "unlikely", "1000 Hz is almost surely too fast for an ESP32")]
-    public void Design_judges_the_rate_and_names_one_that_needs_no_warning(double period, string rate, string warning)
+    public void Design_judges_the_rate_and_names_one_that_needs_no_warning(double period, string rate, string? warning)
     {
         using var folder = new ScratchFolder();
 
