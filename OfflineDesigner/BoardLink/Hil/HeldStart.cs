@@ -12,6 +12,8 @@ internal static class HeldStart
     private const double ShareOfLimits = 0.05;
     private const double ShareOfInputs = 0.25;
     private const double ShareOfArmingWindow = 0.5;
+    private const double ShareOfLimitsOnTheWayBack = 0.5;
+    private const int StepsOfTheWayBack = 2000;
 
     /// <summary>Every position a little off its setpoint, but so near that the law answers gently.</summary>
     public static double[] For(RobotModel model)
@@ -30,6 +32,25 @@ internal static class HeldStart
         double demand = (model.File.K.PointwiseAbs() * state)
             .Select((input, i) => input / (ShareOfInputs * robot.Inputs[i].Limits.Width / 2))
             .Max();
-        return [.. (state / Math.Max(1, demand)).Take(plant.States)];
+        double excess = Math.Max(demand, LargestShareOfALimit(model, state) / ShareOfLimitsOnTheWayBack);
+        return [.. (state / Math.Max(1, excess)).Take(plant.States)];
+    }
+
+    /// <summary>Over the undisturbed way back from a state, on which a speed may have far less room than it.</summary>
+    private static double LargestShareOfALimit(RobotModel model, Vector<double> state)
+    {
+        Matrix<double> loop = model.Problem.Loop.A + (model.Problem.Loop.B * model.File.K);
+        double largest = 0;
+        for (int step = 0; step < StepsOfTheWayBack; step++)
+        {
+            state = loop * state;
+            foreach ((double value, Interval limits) in state.Zip(model.Robot.States.Select(each => each.Limits)))
+            {
+                double limit = value > 0 ? limits.Max : limits.Min;
+                largest = value * limit > 0 ? Math.Max(largest, value / limit) : largest;
+            }
+        }
+
+        return largest;
     }
 }

@@ -66,8 +66,8 @@ internal sealed class HilTest(BoardClient client, RobotModel model, IProgress<do
             if (!report.IsArmed)
             {
                 throw CaseEnd.Failure(
-                    $"Board and PC agree, but the design does not keep its robot running: after {_results.Steps} steps "
-                    + $"the supervisor stopped it.{BoardWords.Lines(report.LastFault)}");
+                    $"Board and PC agree, but the design does not keep its robot running: after {_results.Steps} steps"
+                    + $"{FromWhere()} the supervisor stopped it.{BoardWords.Lines(report.LastFault)}");
             }
 
             progress?.Report(progressShare * ++_results.Steps / steps);

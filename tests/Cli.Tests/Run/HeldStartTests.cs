@@ -63,6 +63,15 @@ public sealed class HeldStartTests : IDisposable
     }
 
     [Fact]
+    public void Hil_starts_so_near_that_the_way_back_keeps_a_tight_speed_limit() => Assert.Matches(
+        @"x3 = 0\.0[1-9]",
+        Lockstep(_folder.Write("lift.toml", """
+            plant = { sample_time = 0.02, continuous = true, A = "[-1 0 0; 0 -1 0; 0 1 0]", B = "[1 0; 0 1; 0 0]" }
+            cost = { Q = [1, 1, 100], R = 1 }
+            limits = { state = [1, 0.1, 20], input = 10 }
+            """)));
+
+    [Fact]
     public void Hil_holds_a_balancer_leaning_though_both_its_speeds_move_the_tilt() => Assert.Matches(
         @"from x = [\d.]+, tilt = [\d.]+, heading = [\d.]+\.$", Lockstep(Repository.PathOf("examples/balancer.toml")));
 
