@@ -71,7 +71,7 @@ internal sealed class SimulatedRun
     public Distribution Penalty { get; } = new();
 
     /// <summary>Of the size of the plan's leading state.</summary>
-    public Distribution Distance { get; } = new();
+    public Histogram Distance { get; } = new();
 
     /// <summary>The step with the largest x'Qx among the first million.</summary>
     public (long Step, double Penalty) WorstEarlyStep { get; private set; }
