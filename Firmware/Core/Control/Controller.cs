@@ -215,7 +215,7 @@ internal sealed class Controller
         return Supervisor.IsArmed ? _chain.Setpoint.Drive(words, at) : Outcome.NotArmed;
     }
 
-    /// <summary>Writes the signals of a setpoint that moves, if there is one, and returns the index behind them.</summary>
+    /// <summary>Writes the signals of a moving setpoint, if there is one, and returns the index behind them.</summary>
     public int WriteSetpoint(int[] words, int at)
     {
         int[]? signals = _chain.Setpoint.AxisSignals;

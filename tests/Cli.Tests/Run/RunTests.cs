@@ -121,7 +121,9 @@ public class RunTests
             for (int i = 0; !run.IsCompleted && !(rig.IsEnabled && Rows(rig.LogPath).Count >= 3); i++)
             {
                 tracker.Type(FormattableString.Invariant($"measure {0.125 + (i * 1e-7)} {-0.25 - (i * 1e-7)}"));
-                await Task.Delay(10);
+
+                // An await could resume seconds later, behind other tests, and the sensor would count as stuck.
+                Thread.Sleep(10);
             }
         }
 
