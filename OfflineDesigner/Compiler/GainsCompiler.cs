@@ -86,7 +86,8 @@ internal static class GainsCompiler
 
         Matrix<double> c = loop.Filter?.C ?? Matrix<double>.Build.DenseIdentity(robot.States.Count, n);
         IReadOnlyList<Sensor> sensors = robot.Sensors.Count > 0 ? robot.Sensors
-            : loop.IsStateMeasured ? [.. robot.States.Select(x => new Sensor(x.Name, SensorKind.Link) { Unit = x.Unit })]
+            : loop.IsStateMeasured
+                ? [.. robot.States.Select(x => new Sensor(x.Name, SensorKind.Link) { Unit = x.Unit })]
             : [.. Enumerable.Range(1, c.RowCount).Select(i => new Sensor($"y{i}", SensorKind.Link))];
         SensorBuilder[] built =
             [.. sensors.Select((sensor, i) => new SensorBuilder(whole, sensor, i, c.Row(i), loop.SampleTime))];

@@ -62,6 +62,13 @@ public sealed class ManualTests : IDisposable
         Assert.Empty(ToolRun.Of("hil", path, "--steps", "100").Succeeded().Error);
     }
 
+    [Theory]
+    [InlineData("OfflineDesigner/Cli/README.md")]
+    [InlineData("docs/library.md")]
+    [InlineData("docs/versions.md")]
+    public void The_readme_of_each_package_names_the_version(string page) =>
+        Assert.Contains(typeof(Tool).Assembly.GetName().Version.ToString(3), File.ReadAllText(Repository.PathOf(page)));
+
     [Fact]
     public void Every_link_leads_to_a_file_and_its_heading()
     {

@@ -148,7 +148,8 @@ internal sealed class RealTimeCase(BoardClient client, RobotModel model, int ste
             string late =
                 _lateSteps == 0 ? "" : $"\nThe PC or the line was late for {_lateSteps} ticks, which can cause this.";
             _failure ??=
-                $"The supervisor stopped the robot after {_armedTicks} ticks:{BoardWords.Lines(report.LastFault)}{late}";
+                $"The supervisor stopped the robot after {_armedTicks} ticks:"
+                + BoardWords.Lines(report.LastFault) + late;
         }
     }
 

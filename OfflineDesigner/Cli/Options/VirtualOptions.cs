@@ -60,7 +60,9 @@ internal sealed class VirtualOptions
         };
     }
 
-    /// <summary>A board in this process that has gains: those given, those in its slots, or else the robot's own.</summary>
+    /// <summary>
+    /// A board in this process that has gains: those given, those in its slots, or else the robot's own.
+    /// </summary>
     public VirtualSetup Running(ParseResult parsed, CompiledDesign? robot, Gains? gains)
     {
         VirtualSetup setup = Read(parsed, robot);

@@ -87,7 +87,8 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
         string? name = parsed.GetValue(_port);
         bool isVirtual = PortOption.IsVirtual(
             parsed, name, _simulate, _gains, _options.Slots, _options.Speed, _options.Seed, _options.Held);
-        CompiledDesign? design = parsed.GetValue(_simulate) is { } file ? CompiledDesign.Load(file, terminal.Warn) : null;
+        CompiledDesign? design =
+            parsed.GetValue(_simulate) is { } file ? CompiledDesign.Load(file, terminal.Warn) : null;
         string? logPath = parsed.GetValue(_log);
         string[] inputs = [.. design?.File.InputPaths ?? [], .. new[] { parsed.GetValue(_gains) }.OfType<string>()];
         using LogFile? logFile = logPath is null or StandardOutput
@@ -100,7 +101,10 @@ internal sealed class RunCommand(Terminal terminal, CancellationToken cancellati
         using RunLogWriter? writer = logPath is null
             ? null
             : new RunLogWriter(
-                session.File, session.Orders, logFile is null ? terminal.Output.Write : logFile.Write, session.Excitation);
+                session.File,
+                session.Orders,
+                logFile is null ? terminal.Output.Write : logFile.Write,
+                session.Excitation);
         RunEnd end = Attend(session, plan, writer, notices, logsToScreen: logPath == StandardOutput);
         return Report(session, plan, end, writer, logPath);
     }
