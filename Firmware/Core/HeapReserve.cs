@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RiskLqr.Firmware;
 
 /// <summary>
@@ -17,5 +19,7 @@ internal static class HeapReserve
 
     /// <summary>The runtime collects and compacts before it refuses an array.</summary>
     /// <exception cref="System.OutOfMemoryException">Fewer bytes are free.</exception>
-    public static void Require(int bytes) => _ = new byte[bytes];
+    /// <returns>The array, since desktop .NET leaves out an allocation that it can prove unused.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static byte[] Require(int bytes) => new byte[bytes];
 }
