@@ -105,7 +105,7 @@ public sealed class AutopilotTests : IDisposable
 
             copter.Talk([25 * tick, 0, -5000, 500, 0, 0]);
             line.Write(bytes, 0, copter.Read(bytes, 0, bytes.Length));
-            await Task.Delay(50);
+            Thread.Sleep(50);
             copter.Write(bytes, 0, line.Read(bytes, 0, bytes.Length));
             copter.Listen();
         }
